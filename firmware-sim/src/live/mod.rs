@@ -1,0 +1,134 @@
+//! The mill in real time, behind the outputs that a real one has.
+
+mod encode;
+mod grbl;
+mod hub;
+mod options;
+mod port;
+
+use std::sync::mpsc::sync_channel;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+
+use anyhow::{Context, Result};
+use tokio::runtime::{self, Runtime};
+use tokio::sync::{mpsc, oneshot};
+
+pub use self::hub::Received;
+use self::hub::{Hub, SharedLedger};
+pub use self::options::{GrblSettings, Port, Protocol, ServeOptions};
+use self::port::Event;
+use crate::control::State;
+use crate::mill::{Mill, Truth};
+use crate::scenario::Scenario;
+
+/// Opens the outputs and runs the mill on a thread of its own. The program waits for [`Server::start`].
+///
+/// The sensor streams from the first moment, so `sensor.start_offset_s` has no effect.
+pub fn serve(scenario: &Scenario, program: &str, options: &ServeOptions) -> Result<Server> {
+    scenario.validate()?;
+    let (mut scenario, options) = (scenario.clone(), options.clone());
+    scenario.sensor.start_offset_s = 0.0;
+    let mill = Mill::waiting(&scenario, program)?;
+    let ledger = SharedLedger::new(mill.state());
+    let protocols = options.outputs.iter().map(|(protocol, _)| *protocol).collect();
+    let (stop, stopped) = oneshot::channel();
+    let (announce, announced) = sync_channel(1);
+    let hub_ledger = ledger.clone();
+    let thread = thread::Builder::new().name("firmware-sim".into()).spawn(move || match open_outputs(&options) {
+        Err(error) => drop(announce.send(Err(error))),
+        Ok((runtime, addresses, events)) => {
+            let time_zero = SystemTime::now();
+            let unix_now_s = time_zero.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64();
+            let hub = Hub::new(mill, scenario, options.grbl, hub_ledger, unix_now_s);
+            runtime.spawn(hub.run(events));
+            let _ = announce.send(Ok((addresses, time_zero)));
+            let _ = runtime.block_on(stopped);
+        }
+    })?;
+    let (addresses, time_zero) = announced.recv().context("the simulator's thread ended early")??;
+    Ok(Server { protocols, addresses, time_zero, ledger, running: Some((stop, thread)) })
+}
+
+fn open_outputs(options: &ServeOptions) -> Result<(Runtime, Vec<String>, mpsc::Receiver<Event>)> {
+    let runtime = runtime::Builder::new_current_thread().enable_all().build()?;
+    let (hub, events) = mpsc::channel(64);
+    let addresses = {
+        let _context = runtime.enter();
+        options
+            .outputs
+            .iter()
+            .map(|(protocol, port)| port::open(*protocol, port, hub.clone()))
+            .collect::<Result<_>>()?
+    };
+    Ok((runtime, addresses, events))
+}
+
+/// A running simulator. Dropping it stops the simulation and closes the outputs.
+pub struct Server {
+    protocols: Vec<Protocol>,
+    addresses: Vec<String>,
+    time_zero: SystemTime,
+    ledger: SharedLedger,
+    running: Option<(oneshot::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Server {
+    /// In the order of the outputs: `/dev/pts/3`, `tcp://127.0.0.1:5005` or `mqtt://host:1883/topic`.
+    pub fn addresses(&self) -> &[String] {
+        &self.addresses
+    }
+
+    /// The address of the first output that speaks a protocol.
+    pub fn address(&self, protocol: Protocol) -> Option<&str> {
+        self.protocols.iter().position(|&spoken| spoken == protocol).map(|index| self.addresses[index].as_str())
+    }
+
+    /// The wall-clock time of simulation time 0, which is when the outputs opened.
+    pub fn time_zero(&self) -> SystemTime {
+        self.time_zero
+    }
+
+    /// Starts the program. Calling it again does nothing.
+    pub fn start(&self) {
+        self.ledger.lock().start_asked = true;
+    }
+
+    /// The controller's state, about 10 ms old at most.
+    pub fn state(&self) -> State {
+        self.ledger.lock().state
+    }
+
+    /// Whether the program has run to its end. The outputs go on after that.
+    pub fn finished(&self) -> bool {
+        self.state().finished
+    }
+
+    /// Waits for the program to finish, and tells whether it did in time.
+    pub fn wait(&self, timeout: Duration) -> bool {
+        let began = Instant::now();
+        while !self.finished() && began.elapsed() < timeout {
+            thread::sleep(Duration::from_millis(10));
+        }
+        self.finished()
+    }
+
+    /// What clients have sent, apart from `?`, `$`, `$$`, `$#`, `$G`, `$I`, `$N` and empty lines: the last 200,000.
+    pub fn received(&self) -> Vec<Received> {
+        self.ledger.lock().received.iter().cloned().collect()
+    }
+
+    /// The truth so far, or its last hour.
+    pub fn truth(&self) -> Vec<Truth> {
+        self.ledger.lock().truth.iter().copied().collect()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        if let Some((stop, thread)) = self.running.take() {
+            drop(stop);
+            let _ = thread.join();
+        }
+    }
+}
