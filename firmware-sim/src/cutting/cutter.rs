@@ -12,7 +12,7 @@ use num_complex::Complex64;
 use super::engagement::{Engagement, MAX_SLICES};
 use crate::dice::{Dice, Purpose};
 use crate::history::{Delay, History};
-use crate::point::Point;
+use crate::point::{Point, length};
 use crate::scenario::{Material, Scenario, Tool};
 
 /// The band over which the scenario gives the RMS of the force noise.
@@ -35,6 +35,9 @@ struct Tooth {
     delay: Delay,
     /// The tool's travel during that delay.
     feed_mm: Point,
+    /// The edge force lasts until the tooth is this far clear: one feed. If it ended with the chip, it would act as a
+    /// relay where the chip is thin, and keep up a vibration well below the stability limit.
+    rubbing_gap_mm: f64,
     noise: f64,
 }
 
@@ -84,6 +87,7 @@ impl Cutter {
             proud_mm: tool.runout_mm * ((TAU * trail_turns).cos() - (TAU * (trail_turns - pitch_turns)).cos()),
             delay: Delay::default(),
             feed_mm: [0.0; 3],
+            rubbing_gap_mm: 0.0,
             noise: 0.0,
         };
         Self {
@@ -117,6 +121,7 @@ impl Cutter {
             let steps = tooth.pitch_turns * turn_steps;
             tooth.delay = Delay::new(steps);
             tooth.feed_mm = velocity_mm_s.map(|speed| speed * steps * self.step_s);
+            tooth.rubbing_gap_mm = length(tooth.feed_mm);
         }
         let lag_rad_mm = self.tool.helix_lag_rad_mm();
         self.slice_mm = engagement.slice_mm;
@@ -188,16 +193,13 @@ impl Cutter {
             let missed_mm = later_mm + (earlier_mm - later_mm) * tooth.delay.fraction;
             let chip_mm =
                 (tooth.feed_mm[0] + x) * radial.im + (tooth.feed_mm[1] + y) * radial.re + tooth.proud_mm - missed_mm;
-            if chip_mm > 0.0 {
+            shortfall_mm[zone.slice] = (-chip_mm).max(0.0) as f32;
+            if chip_mm > -tooth.rubbing_gap_mm {
                 // No chip is thicker than the tool, which bounds the motion of any cut, however unstable.
-                let (chip_mm, edge_mm) = (chip_mm.min(self.tool.radius_mm()), (to_rad - from_rad) * mm_per_rad);
-                load.add(
-                    radial,
-                    edge_mm * (ktc_n_mm2 * chip_mm + kte_n_mm),
-                    edge_mm * (krc_n_mm2 * chip_mm + kre_n_mm),
-                );
-            } else {
-                shortfall_mm[zone.slice] = -chip_mm as f32;
+                let chip_mm = chip_mm.clamp(0.0, self.tool.radius_mm());
+                let edge_mm = (to_rad - from_rad) * mm_per_rad;
+                let (tangential_n_mm, radial_n_mm) = (ktc_n_mm2 * chip_mm + kte_n_mm, krc_n_mm2 * chip_mm + kre_n_mm);
+                load.add(radial, edge_mm * tangential_n_mm, edge_mm * radial_n_mm);
             }
         }
         let now = row(0, index);

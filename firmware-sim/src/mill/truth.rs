@@ -4,7 +4,7 @@ use crate::control::State;
 use crate::cutting::{Contact, Process};
 
 /// The [`Truth::vibration_ratio`] above which a cut chatters.
-pub const CHATTER_RATIO: f64 = 0.35;
+pub const CHATTER_RATIO: f64 = 0.2;
 const INTERVAL_S: f64 = 0.02;
 /// How much a steady cut may vary within an interval.
 const STEADY_WITHIN: f64 = 0.02;
@@ -29,7 +29,8 @@ pub struct Truth {
     /// Self-excited vibration: the RMS change of the tip's displacement over one turn, over the feed per tooth.
     ///
     /// Chatter that repeats every turn, such as period doubling, would escape that. So for an even pitch the change
-    /// over one tooth period, less four times the run-out, counts if it is larger.
+    /// over one tooth period, less four times the run-out, counts if it is larger. With an uneven pitch such
+    /// chatter does escape; [`crate::multiplier`] still shows it.
     pub vibration_ratio: f64,
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 
-use super::Door;
+use super::{Door, Protocol};
 
 pub fn open(address: SocketAddr, door: Door) -> io::Result<String> {
     let listener = std::net::TcpListener::bind(address)?;
@@ -36,8 +36,8 @@ async fn attend(mut stream: TcpStream, door: Door) -> io::Result<()> {
         while let count @ 1.. = reader.read(&mut buffer).await? {
             door.pass_on(client, &buffer[..count]).await;
         }
-        // Grbl speaks only when asked, so a write might never show that the client has gone.
-        if door.protocol == super::Protocol::Grbl {
+        // Grbl speaks only when asked, so no failed write would show that the client has gone. Answer, then hang up.
+        if door.protocol == Protocol::Grbl {
             tokio::time::sleep(Duration::from_secs(1)).await;
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
