@@ -1,0 +1,74 @@
+//! The sensor's clock, filter and background.
+
+use firmware_sim::{Mill, Scenario, SensorKind, Tone};
+
+use crate::{amplitude, assert_near};
+
+/// One second of a program, after its first two.
+fn listen(scenario: &Scenario, program: &str) -> Vec<i16> {
+    let mut mill = Mill::new(scenario, program).unwrap();
+    mill.advance(2.0);
+    mill.advance(1.0).samples
+}
+
+const SLOT: &str = "S17000 M3\nG0 X0 Y40\nZ-0.5\nG1 X50 F1200";
+
+#[test]
+fn the_number_of_frames_follows_the_clock_error_and_the_offset() {
+    for offset_s in [-0.4, 0.3] {
+        let mut scenario = Scenario::default();
+        (scenario.sensor.clock_error, scenario.sensor.start_offset_s) = (-0.04, offset_s);
+        let output = Mill::new(&scenario, "").unwrap().advance(2.0);
+        assert_near(output.samples.len() as f64 / 2.0, (2.0 - offset_s) * 16000.0 * 0.96, 16.0);
+        assert_near(output.positions[0].time_s, 0.0, 0.002);
+        assert_near(output.positions.len() as f64, 40.0, 1.0);
+    }
+}
+
+#[test]
+fn air_has_unbalance_a_bearing_and_fixed_tones_but_no_teeth() {
+    let scenario = Scenario::default();
+    let (samples, spindle_hz) = (listen(&scenario, "S18000 M3"), 300.0 * 0.996);
+    for (hz, level) in [(spindle_hz, 0.15), (7.37 * spindle_hz, 0.04), (50.0, 0.03), (4000.0, 0.04)] {
+        assert_near(amplitude(&scenario, &samples, hz), 0.8 * level, 0.22 * level);
+    }
+    assert!(amplitude(&scenario, &samples, 3.0 * spindle_hz) < 0.001);
+}
+
+#[test]
+fn a_weak_filter_lets_tones_and_harmonics_alias() {
+    let levels = |filter_order| {
+        let mut scenario = Scenario::default();
+        (scenario.sensor.rate_hz, scenario.sensor.filter_order) = (1600, filter_order);
+        scenario.machine.droop_per_nm = 0.0;
+        (scenario.sensor.noise_floor, scenario.sensor.full_scale, scenario.background.knocks_per_s) = (0.0, 20.0, 0.0);
+        scenario.background.tones = vec![Tone { frequency_hz: 1300.0, level: 1.0 }];
+        let (samples, rate_hz) = (listen(&scenario, SLOT), scenario.sensor.true_rate_hz());
+        [1300.0, 850.0 * 0.996].map(|hz| amplitude(&scenario, &samples, rate_hz - hz))
+    };
+    let (weak, strong) = (levels(1), levels(8));
+    assert!(weak[0] > 50.0 * strong[0]);
+    // Butterworth gains at 846.6 Hz for a corner at 640 Hz.
+    assert_near(weak[1] / strong[1], 0.603 / 0.106, 0.2);
+}
+
+#[test]
+fn run_out_adds_spindle_harmonics_to_the_teeth() {
+    let fourth_harmonic = |runout_mm| {
+        let mut scenario = Scenario::default();
+        (scenario.tool.runout_mm, scenario.machine.droop_per_nm) = (runout_mm, 0.0);
+        scenario.sensor.kind = SensorKind::Microphone;
+        amplitude(&scenario, &listen(&scenario, SLOT), 4.0 * 17000.0 / 60.0 * 0.996)
+    };
+    assert!(fourth_harmonic(0.005) > 5.0 * fourth_harmonic(0.0));
+}
+
+#[test]
+fn knocks_clip_a_sensitive_sensor() {
+    let clips = |knocks_per_s| {
+        let mut scenario = Scenario::default();
+        (scenario.sensor.full_scale, scenario.background.knocks_per_s) = (0.5, knocks_per_s);
+        listen(&scenario, "").contains(&i16::MAX)
+    };
+    assert_eq!((clips(0.0), clips(20.0)), (false, true));
+}
