@@ -1,0 +1,51 @@
+//! Input files as people keep them: configuration text, tables and recordings.
+//!
+//! Every error names the file, the line where there is one, the cause and the remedy. A value that could mean two
+//! things is an error, never a guess. `docs/input-files.md` lists what is read.
+
+mod cells;
+mod number;
+mod sound;
+mod table;
+mod text;
+
+#[cfg(test)]
+mod tests;
+
+pub use sound::{Chunk, Sound};
+pub use table::{Column, Row, Table};
+pub use text::read_text;
+
+use std::{fmt::Display, fs::File, io, path::Path};
+
+use anyhow::{Error, Result, anyhow};
+
+fn open_file(path: &Path) -> Result<File> {
+    if path.is_dir() {
+        return Err(file_error(path, "this is a folder; name a file inside it"));
+    }
+    File::open(path).map_err(|cause| io_error(path, &cause))
+}
+
+fn file_error(path: &Path, cause: impl Display) -> Error {
+    anyhow!("{}: {cause}", path.display())
+}
+
+fn line_error(path: &Path, line: u64, cause: impl Display) -> Error {
+    anyhow!("{}:{line}: {cause}", path.display())
+}
+
+fn io_error(path: &Path, cause: &io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::NotFound => file_error(path, "no such file; check the name and the folder"),
+        io::ErrorKind::PermissionDenied => file_error(path, "permission denied; make the file readable to this user"),
+        _ => file_error(path, format!("cannot read: {cause}; check the file and its disk")),
+    }
+}
+
+/// Text from a file, made short and printable for a message.
+fn quoted(text: &str) -> String {
+    const MAX_CHARS: usize = 60;
+    let shown: String = text.chars().take(MAX_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().count() > MAX_CHARS { "…" } else { "" })
+}

@@ -1,0 +1,170 @@
+//! MP3, AAC, FLAC, ALAC and Vorbis, decoded by symphonia.
+
+use std::{
+    fs::File,
+    io,
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::{Path, PathBuf},
+};
+
+use anyhow::Result;
+use symphonia::core::{
+    codecs::audio::{AudioDecoder, AudioDecoderOptions},
+    errors::{Error, Result as Decoded},
+    formats::{FormatOptions, FormatReader, TrackType, probe::Hint},
+    io::{MediaSourceStream, MediaSourceStreamOptions},
+    meta::MetadataOptions,
+    units::TimeBase,
+};
+
+use super::{Block, Format, HOW_TO_CONVERT, Opened, Source};
+use crate::files::file_error;
+
+/// A longer jump in the packets' times is damage, not a pause.
+const MAX_GAP_S: f64 = 86_400.0;
+
+pub(super) fn recognises(start: &[u8]) -> bool {
+    match start {
+        [b'f', b'L', b'a', b'C', ..] | [b'O', b'g', b'g', b'S', ..] | [b'I', b'D', b'3', 2..=4, ..] => true,
+        // The sync word of MP3 and ADTS. 0xfe would make it a UTF-16 byte-order mark.
+        [0xff, 0xe0..=0xfd, ..] => true,
+        _ => start.first() == Some(&0) && matches!(start.get(4..8), Some(b"ftyp" | b"moov" | b"mdat" | b"wide")),
+    }
+}
+
+pub(super) fn open(path: &Path, file: File) -> Result<Opened> {
+    let (format, track) = guarded(path, || Track::open(file))?;
+    Ok((format, Box::new(Compressed { path: path.into(), track: Some(track) })))
+}
+
+/// Turns symphonia's errors, and its panics on corrupt files, into ours.
+fn guarded<T>(path: &Path, decode: impl FnOnce() -> Decoded<T>) -> Result<T> {
+    let outcome = catch_unwind(AssertUnwindSafe(decode)).unwrap_or(Err(Error::DecodeError("the decoder failed")));
+    outcome.map_err(|error| match error {
+        Error::Unsupported(what) if what.contains("missing moov") => {
+            file_error(path, "this MP4 file was cut short and lacks its index; record or copy it again")
+        }
+        Error::Unsupported(what) => file_error(path, format!("cannot decode this ({what}); {HOW_TO_CONVERT}")),
+        Error::ResetRequired => file_error(path, format!("the format changes part-way; {HOW_TO_CONVERT}")),
+        _ => file_error(path, format!("damaged or cut short ({error}); copy it again, or {HOW_TO_CONVERT}")),
+    })
+}
+
+struct Compressed {
+    path: PathBuf,
+    /// Gone after the end or a failure, which may have left the decoder in any state.
+    track: Option<Track>,
+}
+
+impl Source for Compressed {
+    fn next_block(&mut self) -> Result<Option<Block>> {
+        let Some(mut track) = self.track.take() else { return Ok(None) };
+        let block = guarded(&self.path, || track.next_block())?;
+        self.track = block.is_some().then_some(track);
+        Ok(block)
+    }
+}
+
+struct Track {
+    reader: Box<dyn FormatReader>,
+    decoder: Box<dyn AudioDecoder>,
+    id: u32,
+    time_base: Option<TimeBase>,
+    /// The first packet is decoded early, as some containers do not state the rate and the channels.
+    first: Option<Packet>,
+    rate_hz: f64,
+    channels: usize,
+    next_frame: u64,
+    /// When the previous packet ended, by the container's clock.
+    end_s: Option<f64>,
+}
+
+struct Packet {
+    start_s: Option<f64>,
+    /// An undecodable packet came just before.
+    after_damage: bool,
+    rate_hz: f64,
+    channels: usize,
+    samples: Vec<f32>,
+}
+
+impl Track {
+    fn open(file: File) -> Decoded<(Format, Track)> {
+        let stream = MediaSourceStream::new(Box::new(file), MediaSourceStreamOptions::default());
+        let probe = symphonia::default::get_probe();
+        let reader = probe.probe(&Hint::new(), stream, FormatOptions::default(), MetadataOptions::default())?;
+        let no_track = || Error::Unsupported("no sound track in a known codec");
+        let about = reader.default_track(TrackType::Audio).ok_or_else(no_track)?;
+        let codec = about.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or_else(no_track)?;
+        let decoder = symphonia::default::get_codecs().make_audio_decoder(codec, &AudioDecoderOptions::default());
+        let decoder = decoder.map_err(|error| match error {
+            Error::Unsupported(_) => Error::Unsupported("the codec is not MP3, AAC-LC, FLAC, ALAC or Vorbis"),
+            other => other,
+        })?;
+        let (id, time_base, frames) = (about.id, about.time_base, about.num_frames.filter(|&frames| frames > 0));
+        let mut track = Track {
+            reader,
+            decoder,
+            id,
+            time_base,
+            first: None,
+            rate_hz: 0.0,
+            channels: 0,
+            next_frame: 0,
+            end_s: None,
+        };
+        let first = track.next_packet()?.ok_or(Error::DecodeError("no sound in it"))?;
+        (track.rate_hz, track.channels) = (first.rate_hz, first.channels);
+        track.first = Some(first);
+        Ok((Format { rate_hz: track.rate_hz, channels: track.channels, frames, full_scale: Some(1.0) }, track))
+    }
+
+    fn next_block(&mut self) -> Decoded<Option<Block>> {
+        let packet = if self.first.is_some() { self.first.take() } else { self.next_packet()? };
+        let Some(packet) = packet else { return Ok(None) };
+        if (packet.rate_hz, packet.channels) != (self.rate_hz, self.channels) {
+            return Err(Error::ResetRequired);
+        }
+        let frames = packet.samples.len() / self.channels;
+        let duration_s = frames as f64 / self.rate_hz;
+        let late_s = packet.start_s.zip(self.end_s).map_or(0.0, |(start_s, end_s)| start_s - end_s);
+        if late_s > MAX_GAP_S {
+            return Err(Error::DecodeError("its times jump"));
+        }
+        // Phones stamp packets with some jitter, while a loss is at least a whole packet.
+        if packet.after_damage || late_s > (duration_s / 2.0).max(0.005) {
+            self.next_frame += ((late_s * self.rate_hz).round() as u64).max(1);
+        }
+        let first_frame = self.next_frame;
+        self.next_frame += frames as u64;
+        self.end_s = packet.start_s.map(|start_s| start_s + duration_s);
+        Ok(Some(Block { first_frame, samples: packet.samples }))
+    }
+
+    fn next_packet(&mut self) -> Decoded<Option<Packet>> {
+        let mut after_damage = false;
+        loop {
+            let packet = match self.reader.next_packet() {
+                Ok(Some(packet)) if packet.track_id == self.id => packet,
+                Ok(Some(_)) => continue,
+                Ok(None) => return Ok(None),
+                Err(Error::IoError(cause)) if cause.kind() == io::ErrorKind::UnexpectedEof => return Ok(None),
+                Err(error) => return Err(error),
+            };
+            match self.decoder.decode(&packet) {
+                Ok(audio) if audio.samples_interleaved() == 0 => {}
+                Ok(audio) => {
+                    let mut samples = Vec::new();
+                    audio.copy_to_vec_interleaved(&mut samples);
+                    let start =
+                        self.time_base.and_then(|base| base.calc_time(packet.pts.saturating_add(packet.trim_start)));
+                    let (rate_hz, channels) = (audio.spec().rate().into(), audio.num_planes());
+                    let start_s = start.map(|time| time.as_secs_f64());
+                    return Ok(Some(Packet { start_s, after_damage, rate_hz, channels, samples }));
+                }
+                Err(Error::DecodeError(_) | Error::IoError(_)) => after_damage = true,
+                Err(error) => return Err(error),
+            }
+        }
+    }
+}

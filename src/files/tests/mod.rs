@@ -1,0 +1,61 @@
+mod compressed;
+mod log;
+mod robustness;
+mod table;
+mod text;
+mod wav;
+
+use std::{fmt::Debug, fs, io::Write, path::Path};
+
+use anyhow::Result;
+use tempfile::NamedTempFile;
+
+use super::{Chunk, Sound};
+
+fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(bytes.as_ref()).unwrap();
+    file
+}
+
+fn fixture(name: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sound").join(name)).unwrap()
+}
+
+#[track_caller]
+fn assert_refused<T: Debug>(outcome: Result<T>, words: &str) {
+    let message = outcome.unwrap_err().to_string();
+    assert!(message.contains(words), "{message:?} lacks {words:?}");
+}
+
+/// A whole recording.
+#[derive(Debug)]
+struct Heard {
+    rate_hz: f64,
+    channels: usize,
+    frames: Option<u64>,
+    full_scale: Option<f32>,
+    samples: Vec<f32>,
+    /// When the samples resume after each gap.
+    gaps_s: Vec<f64>,
+}
+
+/// Reads to the end, and checks what every chunk promises.
+fn hear(bytes: impl AsRef<[u8]>, rate_hz: Option<f64>) -> Result<Heard> {
+    const MAX_FRAMES: usize = 300;
+    let file = file(bytes);
+    let mut sound = Sound::open(file.path(), rate_hz)?;
+    let Sound { rate_hz, channels, frames, full_scale, .. } = sound;
+    let mut heard = Heard { rate_hz, channels, frames, full_scale, samples: Vec::new(), gaps_s: Vec::new() };
+    let (mut end_frame, mut was_short) = (0.0, false);
+    while let Some(Chunk { t, samples, after_gap }) = sound.read(MAX_FRAMES)? {
+        let (frame, frames) = ((t * rate_hz).round(), samples.len() / channels);
+        assert!((1..=MAX_FRAMES).contains(&frames) && samples.len() == frames * channels);
+        assert!(samples.iter().all(|sample| sample.is_finite()));
+        assert!(if after_gap { frame > end_frame } else { frame == end_frame && !was_short });
+        (end_frame, was_short) = (frame + frames as f64, frames < MAX_FRAMES);
+        heard.gaps_s.extend(after_gap.then_some(t));
+        heard.samples.extend(samples);
+    }
+    Ok(heard)
+}

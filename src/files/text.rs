@@ -1,0 +1,166 @@
+//! Text in any common encoding and with any line ending, as lines of UTF-8.
+
+use std::{
+    borrow::Cow,
+    collections::VecDeque,
+    io::{self, BufRead, BufReader, Cursor, Read},
+    path::{Path, PathBuf},
+};
+
+use anyhow::Result;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::{file_error, io_error, line_error, open_file};
+
+const MAX_TEXT_BYTES: usize = 4 << 20;
+pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
+/// How much of a file is enough to tell its format and encoding.
+const START_BYTES: u64 = 1024;
+const HEAD_LINES: usize = 2000;
+const HEAD_BYTES: usize = 1 << 20;
+
+/// Reads a whole text file of up to 4 MiB, with every line ended by LF.
+pub fn read_text(path: &Path) -> Result<String> {
+    let mut lines = Lines::open(path)?;
+    let (mut text, mut line) = (String::new(), Line::default());
+    while lines.read(&mut line)? {
+        text.push_str(&line.text);
+        text.push('\n');
+        if text.len() > MAX_TEXT_BYTES {
+            let limit_mib = MAX_TEXT_BYTES >> 20;
+            return Err(file_error(path, format!("larger than {limit_mib} MiB; check that this is the right file")));
+        }
+    }
+    Ok(text)
+}
+
+#[derive(Default)]
+pub(super) struct Line {
+    pub number: u64,
+    pub text: String,
+}
+
+pub(super) struct Lines {
+    pub path: PathBuf,
+    /// Lines read ahead, from which the layout of a table is worked out. `read` yields them first.
+    pub head: VecDeque<Line>,
+    reader: BufReader<Box<dyn Read + Send>>,
+    bytes: Vec<u8>,
+    count: u64,
+    after_cr: bool,
+}
+
+impl Lines {
+    pub fn open(path: &Path) -> Result<Lines> {
+        let mut file = open_file(path)?;
+        let start = read_start(&mut file).map_err(|cause| io_error(path, &cause))?;
+        if let Some(cause) = why_not_text(&start) {
+            return Err(file_error(path, cause));
+        }
+        let utf16 = utf16(&start);
+        let whole = Cursor::new(start).chain(file);
+        let reader: Box<dyn Read + Send> = match utf16 {
+            Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(whole)),
+            None => Box::new(whole),
+        };
+        let reader = BufReader::with_capacity(1 << 16, reader);
+        let mut lines =
+            Lines { path: path.into(), head: VecDeque::new(), reader, bytes: Vec::new(), count: 0, after_cr: false };
+        let (mut head_bytes, mut line) = (0, Line::default());
+        while lines.head.len() < HEAD_LINES && head_bytes < HEAD_BYTES && lines.decode(&mut line)? {
+            head_bytes += line.text.len();
+            lines.head.push_back(std::mem::take(&mut line));
+        }
+        Ok(lines)
+    }
+
+    /// Replaces `line` by the next one, or returns false at the end of the file.
+    pub fn read(&mut self, line: &mut Line) -> Result<bool> {
+        let Some(next) = self.head.pop_front() else { return self.decode(line) };
+        *line = next;
+        Ok(true)
+    }
+
+    fn decode(&mut self, line: &mut Line) -> Result<bool> {
+        self.count += 1;
+        if !self.read_bytes()? {
+            return Ok(false);
+        }
+        // Joined files have byte-order marks at later lines too.
+        let bytes = self.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.bytes);
+        // Deciding line by line needs no look at the whole file, and suits one edited on two systems.
+        let text = str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from);
+        // A power cut leaves zeros at the end of a file, and DOS leaves Ctrl-Z.
+        let text = text.trim_end_matches(['\0', '\x1a']);
+        if text.contains('\0') {
+            return Err(line_error(&self.path, self.count, "binary data where text was expected; save as UTF-8 text"));
+        }
+        line.number = self.count;
+        text.clone_into(&mut line.text);
+        Ok(true)
+    }
+
+    fn read_bytes(&mut self) -> Result<bool> {
+        self.bytes.clear();
+        loop {
+            let buffer = self.reader.fill_buf().map_err(|cause| io_error(&self.path, &cause))?;
+            if buffer.is_empty() {
+                return Ok(!self.bytes.is_empty());
+            }
+            if std::mem::take(&mut self.after_cr) && buffer[0] == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            let length = end.unwrap_or(buffer.len());
+            self.bytes.extend_from_slice(&buffer[..length]);
+            self.after_cr = buffer.get(length) == Some(&b'\r');
+            self.reader.consume(length + usize::from(end.is_some()));
+            if self.bytes.len() > MAX_LINE_BYTES {
+                let cause = format!("line longer than {} MiB; write one row a line", MAX_LINE_BYTES >> 20);
+                return Err(line_error(&self.path, self.count, cause));
+            }
+            if end.is_some() {
+                return Ok(true);
+            }
+        }
+    }
+}
+
+pub(super) fn read_start(file: impl Read) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    file.take(START_BYTES).read_to_end(&mut start)?;
+    Ok(start)
+}
+
+/// Whether a file that begins so holds control characters that no text has.
+pub(super) fn is_binary(start: &[u8]) -> bool {
+    let text = utf16(start).unwrap_or(WINDOWS_1252).decode(start).0;
+    why_not_text(start).is_none() && text.trim_end_matches('\0').contains(|c| c < '\t')
+}
+
+fn why_not_text(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            Some("this is a spreadsheet or a zip archive, not text; save it as CSV or unpack it")
+        }
+        [0x1f, 0x8b, ..] => Some("this is compressed with gzip; unpack it with gunzip"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("this is UTF-32 text; save it as UTF-8"),
+        _ => None,
+    }
+}
+
+/// Without a byte-order mark, UTF-16 shows in the zero that accompanies each Latin letter and digit.
+fn utf16(start: &[u8]) -> Option<&'static Encoding> {
+    let pairs = start.as_chunks::<2>().0;
+    let mostly_latin =
+        |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
+    match start {
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        _ if mostly_latin(1) => Some(UTF_16LE),
+        _ if mostly_latin(0) => Some(UTF_16BE),
+        _ => None,
+    }
+}
