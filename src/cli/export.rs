@@ -1,0 +1,36 @@
+//! `export`: stored data as tables.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use super::output;
+use crate::store::{Export, Store};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The store to read
+    #[arg(long, value_name = "DB")]
+    store: PathBuf,
+    /// Write the samples to this file. With neither file, they go to standard output
+    #[arg(long, value_name = "CSV")]
+    samples: Option<PathBuf>,
+    /// Write the alarms to this file
+    #[arg(long, value_name = "CSV")]
+    alarms: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let store = Store::open(&args.store)?;
+    if args.samples.is_none() && args.alarms.is_none() {
+        store.export(Export::Samples, std::io::stdout().lock())?;
+    }
+    for (table, path) in [(Export::Samples, args.samples), (Export::Alarms, args.alarms)] {
+        if let Some(path) = path {
+            let rows = store.export(table, output::create(&path)?).with_context(|| format!("writing {}", path.display()))?;
+            tracing::info!("wrote {rows} rows to {}", path.display());
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

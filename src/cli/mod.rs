@@ -1,0 +1,74 @@
+//! The command line: one file a command, and the only place that wires the parts together.
+
+mod detect;
+mod export;
+mod output;
+mod replay;
+mod run;
+mod terminal;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+const FINDINGS: u8 = 1;
+const ERROR: u8 = 2;
+
+/// Watches a milling machine for chatter, and learns its stability lobe diagram from production cuts
+#[derive(Parser)]
+#[command(name = "lobewatch", version, after_help = "Exit status: 0 fine, 1 findings, 2 error.")]
+enum Command {
+    /// Monitor a machine: alarm, label its cuts and learn from them
+    Run(run::Args),
+    /// Run the monitor on a recording, as fast as it can go
+    Replay(replay::Args),
+    /// Write stored samples and alarms as tables
+    Export(export::Args),
+    /// Look for chatter in one sound or vibration file
+    Detect(detect::Args),
+}
+
+/// Runs a command as the `lobewatch` program does. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let command = match Command::try_parse_from(arguments) {
+        Ok(command) => command,
+        Err(usage) => {
+            usage.print().ok();
+            return if usage.use_stderr() { ERROR.into() } else { ExitCode::SUCCESS };
+        }
+    };
+    terminal::start_logging();
+    let outcome = match command {
+        Command::Run(args) => run::run(args),
+        Command::Replay(args) => replay::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Detect(args) => detect::run(args),
+    };
+    outcome.unwrap_or_else(|error| {
+        if error.chain().any(is_closed_pipe) {
+            return ExitCode::SUCCESS;
+        }
+        writeln!(io::stderr(), "error: {error:#}").ok();
+        ERROR.into()
+    })
+}
+
+/// The reader, such as `head`, has all that it wants.
+fn is_closed_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
+    let of_table = cause.downcast_ref::<csv::Error>().and_then(|error| match error.kind() {
+        csv::ErrorKind::Io(error) => Some(error),
+        _ => None,
+    });
+    of_table.or(cause.downcast_ref()).is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Parses an argument that is a number in a range.
+fn between(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
+    }
+}

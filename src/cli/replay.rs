@@ -1,0 +1,51 @@
+//! `replay`: the monitor on a recording.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use super::terminal;
+use crate::monitor::Monitor;
+use crate::recording::Player;
+use crate::store::{Journal, Store};
+
+/// Each write waits for the disk.
+const EVENTS_A_WRITE: usize = 1000;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A folder with machine.toml, positions.csv and vibration.wav
+    #[arg(value_name = "DIR")]
+    recording: PathBuf,
+    /// Where samples and alarms are kept
+    #[arg(long, value_name = "DB")]
+    store: PathBuf,
+    /// Only label and alarm, without learning the diagram on the way
+    #[arg(long)]
+    no_learn: bool,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let mut player = Player::open(&args.recording)?;
+    terminal::warn_if_no_samples(&player.config);
+    let mut journal = Journal::new(Store::open_or_create(&args.store)?, player.config.clone());
+    let mut monitor = Monitor::new(player.config.clone(), player.signal, false);
+    let progress = terminal::progress("Replaying", player.seconds);
+    let mut unwritten = Vec::new();
+    while let Some((t, input)) = player.next(|sensor_t| monitor.controller_time(sensor_t))? {
+        for event in monitor.handle(&input) {
+            terminal::announce(&event, |t| format!("{t:8.2} s"));
+            unwritten.push(event);
+        }
+        if unwritten.len() >= EVENTS_A_WRITE {
+            journal.write(&std::mem::take(&mut unwritten))?;
+        }
+        progress.set_position(t as u64);
+    }
+    unwritten.extend(monitor.finish());
+    journal.write(&unwritten)?;
+    drop(progress);
+    terminal::summarise(&monitor.status());
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,160 @@
+//! What the user sees of the monitor: alarms on standard output; status, progress and logs on standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use tracing_subscriber::EnvFilter;
+
+use crate::config::Config;
+use crate::link::Losses;
+use crate::monitor::{Event, State, Status, Withheld};
+
+/// Where there is no terminal, the status is logged this often.
+const LOG_INTERVAL: Duration = Duration::from_secs(60);
+
+/// The lines at the bottom of the terminal, which other output must step around.
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+pub fn start_logging() {
+    struct AroundBars;
+    impl Write for AroundBars {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            BARS.suspend(|| io::stderr().write_all(bytes)).map(|()| bytes.len())
+        }
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let filter = EnvFilter::try_from_env("LOBEWATCH_LOG").unwrap_or_else(|_| EnvFilter::new("lobewatch=info"));
+    let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(|| AroundBars).log_internal_errors(false);
+    // A program that calls us as a library may have its own logger.
+    logs.with_ansi(io::stderr().is_terminal()).with_target(false).without_time().try_init().ok();
+}
+
+/// Prints a result. A reader that has gone away is no reason to stop.
+pub fn say(text: impl Display) {
+    BARS.suspend(|| writeln!(io::stdout(), "{text}")).ok();
+}
+
+pub fn progress(task: &'static str, length: Option<f64>) -> ProgressBar {
+    let template = if length.is_some() { "{msg} {wide_bar} {percent} %, {eta} left" } else { "{spinner} {msg}" };
+    let bar = length.map_or_else(ProgressBar::new_spinner, |length| ProgressBar::new(length as u64));
+    let bar = BARS.add(bar.with_style(style(template)).with_message(task).with_finish(indicatif::ProgressFinish::AndClear));
+    bar.enable_steady_tick(Duration::from_millis(200));
+    bar
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
+}
+
+pub fn warn_if_no_samples(config: &Config) {
+    if config.blank.is_none() || config.tools.is_empty() {
+        tracing::warn!("{}: without [stock] and a [[tool]] there are alarms, but no samples", config.path.display());
+    }
+}
+
+/// Prints an alarm that is raised or cleared.
+pub fn announce(event: &Event, time: impl Fn(f64) -> String) {
+    match event {
+        Event::Sample(_) => {}
+        Event::Raised(alarm) => {
+            let rpm = alarm.rpm.map(|rpm| format!(" at {rpm:.0} rpm")).unwrap_or_default();
+            let line = alarm.line.map(|line| format!(", line {line}")).unwrap_or_default();
+            say(format!("{}  ALARM {}{rpm}{line}: {}", time(alarm.t), alarm.kind.name(), alarm.message));
+        }
+        Event::Cleared { kind, t } => say(format!("{}  {} is over", time(*t), kind.name())),
+    }
+}
+
+pub fn summarise(status: &Status) {
+    say(format!("{} stable and {} unstable samples", status.stable_samples, status.unstable_samples));
+    for (reason, seconds) in status.withheld.iter().filter(|(_, seconds)| **seconds >= 0.05) {
+        say(format!("{seconds:8.1} s without a label: {}", reason.reason()));
+    }
+}
+
+pub enum News {
+    Alarm(Event),
+    Status(Status),
+    Summary(Status),
+}
+
+pub struct StatusLine {
+    bar: ProgressBar,
+    losses: Arc<Losses>,
+    logged: Instant,
+    /// The sensor's faults that have been explained already.
+    explained: Vec<Withheld>,
+}
+
+impl StatusLine {
+    pub fn new(losses: Arc<Losses>) -> Self {
+        let bar = BARS.add(ProgressBar::new_spinner().with_style(style("{wide_msg}")));
+        Self { bar, losses, logged: Instant::now(), explained: Vec::new() }
+    }
+
+    pub fn show(&mut self, news: News) {
+        match news {
+            News::Alarm(event) => announce(&event, time_of_day),
+            News::Status(status) => {
+                self.explain(status.state);
+                let line = describe(&status) + &self.losses();
+                if self.bar.is_hidden() && self.logged.elapsed() > LOG_INTERVAL {
+                    self.logged = Instant::now();
+                    tracing::info!("{line}");
+                }
+                self.bar.set_message(line);
+            }
+            News::Summary(status) => {
+                self.bar.finish_and_clear();
+                summarise(&status);
+                if let Some(losses) = self.losses().strip_prefix(" | ") {
+                    say(losses);
+                }
+            }
+        }
+    }
+
+    fn explain(&mut self, state: State) {
+        if let State::Unlabelled(reason) = state
+            && let Some(remedy) = reason.remedy().filter(|_| !self.explained.contains(&reason))
+        {
+            self.explained.push(reason);
+            tracing::warn!("no label: {}; {remedy}", reason.reason());
+        }
+    }
+
+    fn losses(&self) -> String {
+        let counts = [(&self.losses.garbled, "garbled"), (&self.losses.dropped, "dropped")];
+        let counts = counts.map(|(count, name)| (count.load(Ordering::Relaxed), name));
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!(" | {count} {name}")).collect()
+    }
+}
+
+fn describe(status: &Status) -> String {
+    let state = match status.state {
+        State::Waiting => "waiting for data".into(),
+        State::SpindleOff => "spindle off".into(),
+        State::Stable => "stable".into(),
+        State::Forced(hz) => format!("stable, but forced vibration at {hz:.0} Hz"),
+        State::Chatter(hz) => format!("chatter at {hz:.0} Hz"),
+        State::Unlabelled(Withheld::Air) => "in air".into(),
+        State::Unlabelled(reason) => format!("not sure: {}", reason.reason()),
+    };
+    let alarms = status.alarms.iter().map(|kind| kind.name().to_uppercase());
+    let rpm = status.rpm.map(|rpm| format!("{rpm:.0} rpm"));
+    let cut = status.cut.map(|cut| format!("a_p {:.2} a_e {:.2} mm {}", cut.ap_mm, cut.ae_mm, cut.direction.name()));
+    let samples = format!("{} samples", status.stable_samples + status.unstable_samples);
+    alarms.chain([state]).chain(rpm).chain(cut).chain([samples]).collect::<Vec<_>>().join(" | ")
+}
+
+fn time_of_day(unix_s: f64) -> String {
+    Timestamp::from_second(unix_s as i64).unwrap_or_default().to_zoned_datetime(TimeZone::system()).strftime("%T").to_string()
+}

@@ -1,0 +1,69 @@
+//! What the stock is made of.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+
+use super::values::within;
+
+/// Kienzle's kc1.1 in N/mm² and mc, from FreeCAD's material cards (Jonas Bähr, CC-BY-3.0).
+const BUILT_IN: [(&str, f64, f64); 7] = [
+    ("aluminium", 641.0, 0.27),
+    ("cast-aluminium", 927.0, 0.27),
+    ("steel", 2298.0, 0.20),
+    ("alloy-steel", 2809.0, 0.24),
+    ("tool-steel", 3191.0, 0.27),
+    ("stainless", 2553.0, 0.20),
+    ("grey-iron", 1286.0, 0.23),
+];
+const USUAL_CHIP_MM: f64 = 0.05;
+const USUAL_KRC_OVER_KTC: f64 = 0.33;
+
+/// Tangential and radial force for each mm² of chip, in N/mm².
+#[derive(Clone, Debug)]
+pub struct Material {
+    pub name: String,
+    pub ktc: f64,
+    pub krc: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Coefficients {
+    ktc: f64,
+    krc: Option<f64>,
+}
+
+impl Coefficients {
+    pub fn material(&self, name: &str) -> Result<Material> {
+        let krc = self.krc.unwrap_or(USUAL_KRC_OVER_KTC * self.ktc);
+        within("ktc", self.ktc, 1.0..=20_000.0)?;
+        within("krc", krc, 0.0..=20_000.0)?;
+        Ok(Material { name: name.into(), ktc: self.ktc, krc })
+    }
+}
+
+impl Material {
+    pub(super) fn named(name: Option<&str>, defined: &BTreeMap<&str, Material>) -> Result<Self> {
+        let name = name.unwrap_or(BUILT_IN[0].0);
+        let spelt = name.to_lowercase().replace("aluminum", "aluminium");
+        let built_in = || BUILT_IN.into_iter().find(|card| card.0 == spelt).map(Self::from_card);
+        defined.get(name).cloned().or_else(built_in).with_context(|| {
+            let known = BUILT_IN.map(|card| card.0).join(", ");
+            format!("`material` \"{name}\" is unknown; use one of {known}, or add [material.{name}] with its `ktc`")
+        })
+    }
+
+    /// Stability depends on the slope of Kienzle's force, not on kc1.1.
+    fn from_card((name, kc11, mc): (&str, f64, f64)) -> Self {
+        let ktc = (1.0 - mc) * kc11 * USUAL_CHIP_MM.powf(-mc);
+        Self { name: name.into(), ktc, krc: USUAL_KRC_OVER_KTC * ktc }
+    }
+}
+
+impl Default for Material {
+    fn default() -> Self {
+        Self::from_card(BUILT_IN[0])
+    }
+}

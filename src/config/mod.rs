@@ -1,0 +1,186 @@
+//! The configuration file. `docs/configuration.md` explains each key.
+
+mod address;
+mod links;
+mod material;
+mod tool;
+mod values;
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use glam::DVec3;
+use serde::Deserialize;
+use toml::Spanned;
+
+pub use address::{Address, Broker};
+pub use links::{Controller, Format, Framing, Protocol, Publish, Sensor};
+pub use material::Material;
+pub use tool::Tool;
+use values::{Length, within};
+
+use crate::files::read_text;
+use crate::stock::Blank;
+
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    pub path: PathBuf,
+    /// The file as it was read.
+    pub text: String,
+    pub machine: Machine,
+    pub controller: Option<Controller>,
+    pub sensor: Option<Sensor>,
+    pub publish: Option<Publish>,
+    pub blank: Option<Blank>,
+    pub material: Material,
+    pub tools: Vec<Tool>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Machine {
+    pub name: String,
+    pub rpm_min: f64,
+    pub rpm_max: f64,
+    pub sensitivity: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stock {
+    min: [Length; 3],
+    max: [Length; 3],
+    material: Option<String>,
+    resolution: Option<Length>,
+}
+
+/// The file's sections, each with its place for error messages.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Sections {
+    machine: Option<Spanned<Machine>>,
+    controller: Option<Spanned<Controller>>,
+    sensor: Option<Spanned<Sensor>>,
+    publish: Option<Publish>,
+    stock: Option<Spanned<Stock>>,
+    #[serde(default)]
+    tool: Vec<Spanned<Tool>>,
+    #[serde(default)]
+    material: BTreeMap<String, Spanned<material::Coefficients>>,
+}
+
+impl Config {
+    pub fn load(path: &Path) -> Result<Self> {
+        Self::parse(path, read_text(path)?)
+    }
+
+    fn parse(path: &Path, text: String) -> Result<Self> {
+        let file: Sections = toml::from_str(&text).map_err(|error| anyhow!("{}: {error}", path.display()))?;
+        let source = Source { path, text: &text };
+        let mut tools: Vec<Tool> = Vec::new();
+        for tool in &file.tool {
+            let checked = source.checked("[[tool]]", tool, |tool| {
+                ensure!(tools.iter().all(|other| other.number != tool.number), "another tool has the same `number`");
+                tool.checked()
+            });
+            tools.push(checked?);
+        }
+        let mut materials = BTreeMap::new();
+        for (name, coefficients) in &file.material {
+            materials.insert(name.as_str(), source.checked("[material]", coefficients, |given| given.material(name))?);
+        }
+        let material = |stock: &Stock| Material::named(stock.material.as_deref(), &materials);
+        Ok(Self {
+            path: path.to_owned(),
+            machine: source.optional("[machine]", &file.machine, Machine::checked)?.unwrap_or_default(),
+            controller: source.optional("[controller]", &file.controller, Controller::checked)?,
+            sensor: source.optional("[sensor]", &file.sensor, Sensor::checked)?,
+            publish: file.publish,
+            blank: source.optional("[stock]", &file.stock, Stock::blank)?,
+            material: source.optional("[stock]", &file.stock, material)?.unwrap_or_default(),
+            tools,
+            text,
+        })
+    }
+
+    /// The tool that a controller means. One that names none, or T0, uses the only configured tool.
+    pub fn tool(&self, number: Option<u32>) -> Option<&Tool> {
+        match (number, &self.tools[..]) {
+            (None | Some(0), [only]) => Some(only),
+            _ => self.tools.iter().find(|tool| Some(tool.number) == number),
+        }
+    }
+
+    /// The tool that a user names.
+    pub fn named_tool(&self, number: u32) -> Result<&Tool> {
+        let missing = || format!("{}: there is no [[tool]] with `number = {number}`; add it", self.path.display());
+        self.tool(Some(number)).with_context(missing)
+    }
+
+    pub fn setup(&self, tool: &Tool) -> Setup {
+        let (machine, material) = (self.machine.name.clone(), self.material.name.clone());
+        Setup { machine, tool: tool.number, assembly: tool.assembly(), material }
+    }
+}
+
+/// What a diagram belongs to. Tool numbers get reused, so the assembly is part of it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Setup {
+    pub machine: String,
+    pub tool: u32,
+    pub assembly: String,
+    pub material: String,
+}
+
+struct Source<'a> {
+    path: &'a Path,
+    text: &'a str,
+}
+
+impl Source<'_> {
+    fn checked<T, U>(&self, name: &str, section: &Spanned<T>, check: impl Fn(&T) -> Result<U>) -> Result<U> {
+        let line = self.text.bytes().take(section.span().start).filter(|&byte| byte == b'\n').count() + 1;
+        check(section.get_ref()).with_context(|| format!("{}:{line}: in {name}", self.path.display()))
+    }
+
+    fn optional<T, U>(&self, name: &str, section: &Option<Spanned<T>>, check: impl Fn(&T) -> Result<U>) -> Result<Option<U>> {
+        section.as_ref().map(|section| self.checked(name, section, check)).transpose()
+    }
+}
+
+impl Default for Machine {
+    fn default() -> Self {
+        Self { name: "mill".into(), rpm_min: 1000.0, rpm_max: 24_000.0, sensitivity: 1.0 }
+    }
+}
+
+impl Machine {
+    pub const SENSITIVITIES: RangeInclusive<f64> = 0.25..=4.0;
+
+    pub fn speeds(&self) -> RangeInclusive<f64> {
+        self.rpm_min..=self.rpm_max
+    }
+
+    fn checked(&self) -> Result<Self> {
+        within("rpm_min", self.rpm_min, 0.0..=200_000.0)?;
+        within("rpm_max", self.rpm_max, self.rpm_min.max(200.0)..=200_000.0)?;
+        within("sensitivity", self.sensitivity, Self::SENSITIVITIES)?;
+        Ok(Self { rpm_min: self.rpm_min.max(200.0), ..self.clone() })
+    }
+}
+
+impl Stock {
+    fn blank(&self) -> Result<Blank> {
+        let corner = |corner: [Length; 3]| DVec3::from(corner.map(|length| length.mm));
+        let resolution_mm = self.resolution.map_or(0.1, |length| length.mm);
+        within("resolution", resolution_mm, 0.005..=5.0)?;
+        let blank = Blank { min: corner(self.min), max: corner(self.max), resolution_mm };
+        blank.check()?;
+        Ok(blank)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,57 @@
+use super::*;
+
+fn parse(text: &str) -> Result<Config> {
+    Config::parse(Path::new("mill.toml"), text.into())
+}
+
+#[test]
+fn every_example_loads() {
+    let examples: Vec<_> = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/config")).unwrap().collect();
+    assert!(examples.len() >= 2);
+    for example in examples {
+        let config = Config::load(&example.unwrap().path()).unwrap();
+        assert!(config.controller.is_some() && config.sensor.is_some() && !config.tools.is_empty());
+    }
+}
+
+#[test]
+fn lengths_take_units() {
+    for (written, mm) in [("6", 6.0), ("6.35", 6.35), ("'0.25 in'", 6.35), ("'1/4\"'", 6.35), ("'1.2 CM'", 12.0)] {
+        let config = parse(&format!("[[tool]]\nnumber = 1\ndiameter = {written}")).unwrap();
+        assert!((config.tools[0].diameter.mm - mm).abs() < 1e-9, "{written}");
+    }
+}
+
+#[test]
+fn errors_name_the_line_the_key_and_the_cause() {
+    let stock = "[stock]\nmin = [0, 0, -5]\n";
+    for (text, expected) in [
+        ("[machine]\nrpm_mx = 5", &["mill.toml", "line 2", "rpm_mx", "rpm_max"][..]),
+        ("\n[machine]\nrpm_min = nan", &["mill.toml:2", "`rpm_min` is NaN"]),
+        ("[[tool]]\nnumber = 1\ndiameter = '3 furlongs'", &["line 3", "no length"]),
+        ("[[tool]]\nnumber = 1\ndiameter = 6\ncorner_radius = 4", &["mill.toml:1", "`corner_radius` is 4", "to 3"]),
+        ("[[tool]]\nnumber = 1\ndiameter = 6\n[[tool]]\nnumber = 1\ndiameter = 8", &["mill.toml:4", "same `number`"]),
+        (&format!("{stock}max = [9, 9, -5]"), &["[stock]", "`max` must be above"]),
+        (&format!("{stock}max = [9, 9, 0]\nmaterial = 'oak'"), &["[material.oak]"]),
+        ("[sensor]\nrate = 8000\naddress = 'tcp://host'", &["line 3", "no port"]),
+        ("[sensor]\nrate = 8000\naddress = 'mqtt://host/mill/#'", &["wildcard"]),
+        ("[controller]\naddress = 'mqtt://host/axes'", &["protocol = \"json\""]),
+    ] {
+        let message = format!("{:#}", parse(text).unwrap_err());
+        assert!(expected.iter().all(|part| message.contains(part)), "{message}");
+    }
+}
+
+#[test]
+fn a_controller_that_names_no_tool_uses_the_only_one() {
+    let one = "[[tool]]\nnumber = 4\ndiameter = 6\n";
+    let numbers = |config: Config| [None, Some(0), Some(4), Some(5)].map(|n| config.tool(n).map(|tool| tool.number));
+    assert_eq!(numbers(parse(one).unwrap()), [Some(4), Some(4), Some(4), None]);
+    assert_eq!(numbers(parse(&format!("{one}{}", one.replace('4', "7"))).unwrap()), [None, None, Some(4), None]);
+}
+
+#[test]
+fn the_assembly_text_is_that_of_existing_stores() {
+    let config = parse("[[tool]]\nnumber = 1\nname = 'rougher'\ndiameter = 10\nteeth = 3\nstickout = 40").unwrap();
+    assert_eq!(config.setup(&config.tools[0]).assembly, "rougher D10.00 R0.00 Z3 L40.0");
+}

@@ -1,0 +1,45 @@
+//! Kinds of value that several sections share.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use anyhow::{Result, ensure};
+use serde::Deserialize;
+
+/// Millimetres, or a string with its unit such as `"0.25 in"` or `"1/4 in"`.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub struct Length {
+    pub mm: f64,
+}
+
+impl TryFrom<toml::Value> for Length {
+    type Error = String;
+
+    fn try_from(value: toml::Value) -> Result<Self, String> {
+        value.as_str().map_or_else(|| value.to_string(), str::to_owned).parse()
+    }
+}
+
+impl FromStr for Length {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        const UNITS: [(&str, f64); 7] =
+            [("mm", 1.0), ("cm", 10.0), ("m", 1000.0), ("inch", 25.4), ("in", 25.4), ("\"", 25.4), ("", 1.0)];
+        let lower = text.trim().to_lowercase();
+        let in_unit = |&(unit, mm): &(&str, f64)| {
+            let number = lower.strip_suffix(unit)?;
+            let (top, bottom) = number.split_once('/').unwrap_or((number, "1"));
+            Some(mm * top.trim().parse::<f64>().ok()? / bottom.trim().parse::<f64>().ok()?)
+        };
+        let length = UNITS.iter().find_map(in_unit).filter(|mm| mm.abs() <= 100_000.0).map(|mm| Self { mm });
+        length.ok_or(format!("`{text}` is no length; write millimetres, or a string such as \"0.25 in\", up to 100 m"))
+    }
+}
+
+pub fn within<T: PartialOrd + Display>(key: &str, value: T, range: RangeInclusive<T>) -> Result<()> {
+    ensure!(range.contains(&value), "`{key}` is {value}, but must be from {} to {}", range.start(), range.end());
+    Ok(())
+}

@@ -1,0 +1,26 @@
+//! Splits a stream into lines of text.
+
+/// Anything longer is noise, and is cut short so that it cannot fill the memory.
+const LONGEST_LINE: usize = 16_384;
+
+#[derive(Default)]
+pub struct Lines {
+    partial: Vec<u8>,
+}
+
+impl Lines {
+    /// The lines that these bytes complete, trimmed and without the empty ones.
+    pub fn split(&mut self, bytes: &[u8]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for &byte in bytes {
+            if matches!(byte, b'\n' | b'\r') {
+                let line = String::from_utf8_lossy(&self.partial).trim().to_owned();
+                lines.extend((!line.is_empty()).then_some(line));
+                self.partial.clear();
+            } else if self.partial.len() < LONGEST_LINE {
+                self.partial.push(byte);
+            }
+        }
+        lines
+    }
+}

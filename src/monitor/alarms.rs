@@ -1,0 +1,61 @@
+//! Keeps each kind of alarm raised once for as long as its cause lasts.
+
+use super::{Alarm, AlarmKind, Event, Report};
+
+#[derive(Default)]
+pub struct Alarms {
+    pub active: Vec<AlarmKind>,
+}
+
+impl Alarms {
+    /// The event, if any, when the cause of an alarm is there or not. `describe` is asked only for a new alarm.
+    pub fn set(&mut self, kind: AlarmKind, present: bool, t: f64, describe: impl FnOnce() -> Alarm) -> Option<Event> {
+        if present == self.active.contains(&kind) {
+            None
+        } else if present {
+            self.active.push(kind);
+            Some(Event::Raised(describe()))
+        } else {
+            self.active.retain(|&active| active != kind);
+            Some(Event::Cleared { kind, t })
+        }
+    }
+}
+
+impl Alarm {
+    pub(super) fn new(kind: AlarmKind, t: f64, message: impl Into<String>, report: Option<Report>) -> Self {
+        Self {
+            kind,
+            t,
+            message: message.into(),
+            tool: report.and_then(|report| report.tool),
+            rpm: report.and_then(|report| report.rpm),
+            chatter_hz: None,
+            advice_rpm: Vec::new(),
+            tip: report.map(|report| report.tip),
+            line: report.and_then(|report| report.line),
+        }
+    }
+}
+
+/// Notices when a link falls silent.
+#[derive(Default)]
+pub struct Pulse {
+    last: Option<f64>,
+    /// The usual time between two messages, once there have been two.
+    interval_s: Option<f64>,
+}
+
+impl Pulse {
+    pub fn beat(&mut self, t: f64) {
+        if let Some(last) = self.last.replace(t) {
+            let usual = self.interval_s.get_or_insert(1.0);
+            *usual += 0.2 * ((t - last).clamp(0.0, 5.0) - *usual);
+        }
+    }
+
+    /// A link gets three seconds to come up.
+    pub fn is_silent(&mut self, now: f64) -> bool {
+        now - *self.last.get_or_insert(now) > (3.0 * self.interval_s.unwrap_or(1.0)).max(1.0)
+    }
+}

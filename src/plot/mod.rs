@@ -1,0 +1,39 @@
+//! Pictures, as SVG or PNG.
+
+mod spectrogram;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+pub use spectrogram::Spectrogram;
+
+const SIZE: (u32, u32) = (1200, 750);
+const FONT: &str = "sans-serif";
+
+pub trait Picture {
+    fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>) -> Result<(), DrawingAreaErrorKind<B::ErrorType>>;
+}
+
+/// The file's ending chooses the format.
+pub fn save(picture: &impl Picture, path: &Path) -> Result<()> {
+    // The font is built in, since a machine's PC may have none.
+    plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).map_err(|_| anyhow!("the built-in font is unreadable"))?;
+    let saved = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
+        Some(ending) if ending == "svg" => render(picture, SVGBackend::new(path, SIZE)),
+        Some(ending) if ending == "png" => render(picture, BitMapBackend::new(path, SIZE)),
+        _ => bail!("{}: a picture's name must end in .png or .svg", path.display()),
+    };
+    saved.with_context(|| format!("{}: cannot write this picture; check its folder", path.display()))
+}
+
+fn render<B: DrawingBackend>(picture: &impl Picture, backend: B) -> Result<()> {
+    let area = backend.into_drawing_area();
+    area.fill(&WHITE).and_then(|()| picture.draw(&area)).and_then(|()| area.present()).map_err(|error| anyhow!("{error}"))
+}
+
+/// A user's text as a title: on one line, and free of what XML forbids.
+fn printable(text: &str) -> String {
+    text.chars().take(90).map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+}

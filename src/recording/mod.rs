@@ -1,0 +1,11 @@
+//! A recording: a folder with the configuration, the positions and the vibration. `docs/recordings.md` has the format.
+
+mod player;
+mod recorder;
+
+pub use player::Player;
+pub use recorder::Recorder;
+
+const CONFIG: &str = "machine.toml";
+const POSITIONS: &str = "positions.csv";
+const VIBRATION: &str = "vibration.wav";

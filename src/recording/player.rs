@@ -1,0 +1,93 @@
+//! Reads a recording back as the monitor's inputs.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use glam::DVec3;
+
+use super::{CONFIG, POSITIONS, VIBRATION};
+use crate::config::Config;
+use crate::files::{Chunk, Column, Sound, Table};
+use crate::monitor::{Frames, Input, Report, Signal};
+
+/// About what a live link delivers at once.
+const BLOCK_S: f64 = 0.01;
+
+pub struct Player {
+    pub config: Config,
+    pub signal: Signal,
+    /// The length of the sound, where its file tells.
+    pub seconds: Option<f64>,
+    positions: Positions,
+    sound: Sound,
+    next_position: Option<(f64, Input)>,
+    next_chunk: Option<Chunk>,
+}
+
+impl Player {
+    pub fn open(folder: &Path) -> Result<Self> {
+        let hint = format!("name a folder with {CONFIG}, {POSITIONS} and {VIBRATION}");
+        ensure!(folder.is_dir(), "{}: this is no recording; {hint}", folder.display());
+        let config = Config::load(&folder.join(CONFIG))?;
+        let mut positions = Positions::open(&folder.join(POSITIONS))?;
+        let mut sound = Sound::open(&folder.join(VIBRATION), None)?;
+        Ok(Self {
+            config,
+            signal: Signal { rate_hz: sound.rate_hz, channels: sound.channels, full_scale: sound.full_scale },
+            seconds: sound.frames.map(|frames| frames as f64 / sound.rate_hz),
+            next_position: positions.next()?,
+            next_chunk: next_chunk(&mut sound)?,
+            positions,
+            sound,
+        })
+    }
+
+    /// Whichever input would have arrived next, and when. `controller_time` converts the sensor's time.
+    pub fn next(&mut self, controller_time: impl Fn(f64) -> f64) -> Result<Option<(f64, Input)>> {
+        let sound_due = self.next_chunk.as_ref().map_or(f64::INFINITY, |chunk| controller_time(chunk.t + BLOCK_S));
+        if self.next_position.as_ref().is_some_and(|(t, _)| *t <= sound_due) {
+            return Ok(std::mem::replace(&mut self.next_position, self.positions.next()?));
+        }
+        let chunk = std::mem::replace(&mut self.next_chunk, next_chunk(&mut self.sound)?);
+        let frames = |Chunk { t, samples, after_gap }| Input::Frames(Frames { t, pace: 1.0, samples, after_gap });
+        Ok(chunk.map(|chunk| (sound_due, frames(chunk))))
+    }
+}
+
+fn next_chunk(sound: &mut Sound) -> Result<Option<Chunk>> {
+    sound.read((sound.rate_hz * BLOCK_S).ceil() as usize)
+}
+
+struct Positions {
+    table: Table,
+    /// t, x, y, z, rpm, tool and line.
+    columns: [Option<Column>; 7],
+    last_t: Option<f64>,
+}
+
+impl Positions {
+    fn open(path: &Path) -> Result<Self> {
+        let names: [&[&str]; 7] = [&["t", "t_s", "time"], &["x", "x_mm"], &["y", "y_mm"], &["z", "z_mm"], &["rpm"], &["tool"], &["line"]];
+        let table = Table::open(path, &names[..5])?;
+        Ok(Self { columns: names.map(|names| table.column(names)), table, last_t: None })
+    }
+
+    fn next(&mut self) -> Result<Option<(f64, Input)>> {
+        let Some(row) = self.table.next_row()? else { return Ok(None) };
+        let [t, x, y, z, rpm, tool, line] = self.columns.map(|column| column.map_or(Ok(None), |column| row.number(column)));
+        let t = t?.ok_or_else(|| row.error("`t` is empty; give every row its time in seconds"))?;
+        match self.last_t.replace(t) {
+            Some(last_t) if t < last_t => return Err(row.error("`t` is less than in the row before; sort the rows by time")),
+            None if t.abs() > 1e6 => return Err(row.error("`t` must count seconds from the start of the sound")),
+            _ => {}
+        }
+        let tip = match (x?, y?, z?) {
+            (Some(x), Some(y), Some(z)) => DVec3::new(x, y, z),
+            _ => return Ok(Some((t, Input::NewOrigin(t)))),
+        };
+        let [tool, line] = [tool?, line?].map(|number| number.map(|number| number as u32));
+        let report = Report { t, tip, rpm: rpm?.map(f64::abs), tool, line };
+        ensure!(report.is_plausible(), row.error("no machine has this position or speed; write millimetres and rpm"));
+        Ok(Some((t, Input::Report(report))))
+    }
+}

@@ -1,0 +1,105 @@
+//! Writes the monitor's inputs as a recording.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use super::{CONFIG, POSITIONS, VIBRATION};
+use crate::config::{Config, Format, Sensor};
+use crate::monitor::{Frames, Input};
+
+/// The sizes in a WAV header have 32 bits.
+const LARGEST_WAV_BYTES: f64 = 4.2e9;
+/// Where hound's header has the frames a second, followed by the bytes a second.
+const RATE_OFFSET: u64 = 24;
+
+pub struct Recorder {
+    folder: PathBuf,
+    /// The time that the recording calls zero.
+    start: f64,
+    positions: BufWriter<File>,
+    sound: WavWriter<BufWriter<File>>,
+    header: File,
+    pace: f64,
+}
+
+impl Recorder {
+    pub fn create(folder: &Path, config: &Config, sensor: &Sensor, start: f64) -> Result<Self> {
+        let taken = [CONFIG, POSITIONS, VIBRATION].iter().any(|name| folder.join(name).exists());
+        ensure!(!taken, "{}: there is a recording here already; choose another folder", folder.display());
+        let spec = WavSpec {
+            channels: sensor.channels as u16,
+            sample_rate: sensor.rate,
+            bits_per_sample: 8 * sensor.format.bytes() as u16,
+            sample_format: if sensor.format == Format::F32le { SampleFormat::Float } else { SampleFormat::Int },
+        };
+        let create = || -> Result<Self> {
+            fs::create_dir_all(folder)?;
+            fs::write(folder.join(CONFIG), &config.text)?;
+            let mut positions = BufWriter::new(File::create(folder.join(POSITIONS))?);
+            writeln!(positions, "t,x,y,z,rpm,tool,line")?;
+            let sound = WavWriter::create(folder.join(VIBRATION), spec)?;
+            let header = File::options().write(true).open(folder.join(VIBRATION))?;
+            let mut recorder = Self { folder: folder.into(), start, positions, sound, header, pace: 1.0 };
+            recorder.flush()?;
+            Ok(recorder)
+        };
+        create().with_context(|| format!("{}: cannot record here; choose a folder that can be written to", folder.display()))
+    }
+
+    /// The recording is whole after each call.
+    pub fn write(&mut self, inputs: &[Input]) -> Result<()> {
+        let written = inputs.iter().try_for_each(|input| self.add(input)).and_then(|()| self.flush());
+        written.with_context(|| format!("{}: the recording ends here", self.folder.display()))
+    }
+
+    fn add(&mut self, input: &Input) -> Result<()> {
+        fn cell(value: Option<impl ToString>) -> String {
+            value.map(|value| value.to_string()).unwrap_or_default()
+        }
+        match input {
+            Input::Report(report) => {
+                let ([x, y, z], t) = (report.tip.to_array(), report.t - self.start);
+                let (rpm, tool, line) = (cell(report.rpm), cell(report.tool), cell(report.line));
+                writeln!(self.positions, "{t:.4},{x:.4},{y:.4},{z:.4},{rpm},{tool},{line}")?;
+            }
+            Input::NewOrigin(t) => writeln!(self.positions, "{:.4},,,,,,", t - self.start)?,
+            Input::Frames(frames) => self.add_frames(frames)?,
+            Input::Tick(_) => {}
+        }
+        Ok(())
+    }
+
+    fn add_frames(&mut self, frames: &Frames) -> Result<()> {
+        let spec = self.sound.spec();
+        self.pace = frames.pace;
+        // Silence stands for what was lost, so that the rest keeps its time.
+        let due = (frames.t - self.start) * f64::from(spec.sample_rate) * self.pace;
+        let lost = if frames.after_gap { (due - f64::from(self.sound.duration())) as usize } else { 0 };
+        let silence = lost * usize::from(spec.channels);
+        let bytes = (self.sound.len() as usize + silence + frames.samples.len()) * usize::from(spec.bits_per_sample / 8);
+        ensure!((bytes as f64) < LARGEST_WAV_BYTES, "a WAV file holds no more than 4 GB; record to a new folder");
+        let full_scale = 2f64.powi(i32::from(spec.bits_per_sample) - 1);
+        for sample in std::iter::repeat_n(0.0, silence).chain(frames.samples.iter().copied()) {
+            match spec.sample_format {
+                SampleFormat::Float => self.sound.write_sample(sample)?,
+                SampleFormat::Int => self.sound.write_sample((f64::from(sample) * full_scale) as i32)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Also puts the sensor's measured rate into the header: an hour at a nominal rate can be minutes off.
+    fn flush(&mut self) -> Result<()> {
+        self.positions.flush()?;
+        self.sound.flush()?;
+        let spec = self.sound.spec();
+        let rate = (f64::from(spec.sample_rate) * self.pace).round() as u32;
+        let byte_rate = rate * u32::from(spec.channels * spec.bits_per_sample / 8);
+        self.header.seek(SeekFrom::Start(RATE_OFFSET))?;
+        Ok(self.header.write_all(&[rate.to_le_bytes(), byte_rate.to_le_bytes()].concat())?)
+    }
+}

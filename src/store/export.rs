@@ -1,0 +1,62 @@
+//! Stored data as CSV.
+
+use std::io::Write;
+
+use anyhow::Result;
+use rusqlite::types::ValueRef;
+
+use super::{Store, explain};
+
+#[derive(Clone, Copy)]
+pub enum Export {
+    Samples,
+    Alarms,
+}
+
+impl Export {
+    fn query(self) -> &'static str {
+        match self {
+            Self::Samples => {
+                "SELECT t_start, t_end, tool, rpm, measured_rpm, ap_mm, ae_mm, direction, label, chatter_hz, entry_deg,
+                     exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, samples.id AS id
+                 FROM samples JOIN setups ON setups.id = setup ORDER BY samples.id"
+            }
+            Self::Alarms => {
+                "SELECT t_raised, t_cleared, kind, tool, rpm, chatter_hz, advice_rpm, x, y, z, line, machine, message
+                 FROM alarms ORDER BY id"
+            }
+        }
+    }
+}
+
+impl Store {
+    /// Returns the number of rows.
+    pub fn export(&self, table: Export, out: impl Write) -> Result<u64> {
+        let explain = |error| explain(&self.path, error);
+        let mut query = self.connection.prepare(table.query()).map_err(explain)?;
+        let mut out = csv::Writer::from_writer(out);
+        out.write_record(query.column_names())?;
+        let (columns, mut count) = (query.column_count(), 0);
+        let mut rows = query.query([]).map_err(explain)?;
+        while let Some(row) = rows.next().map_err(explain)? {
+            out.write_record((0..columns).map(|column| row.get_ref(column).map(cell).unwrap_or_default()))?;
+            count += 1;
+        }
+        out.flush()?;
+        Ok(count)
+    }
+}
+
+fn cell(value: ValueRef) -> String {
+    match value {
+        ValueRef::Null | ValueRef::Blob(_) => String::new(),
+        ValueRef::Integer(number) => number.to_string(),
+        // Adding zero turns −0 into 0.
+        ValueRef::Real(number) => ((number * 1e4).round() / 1e4 + 0.0).to_string(),
+        ValueRef::Text(text) => {
+            let text = String::from_utf8_lossy(text);
+            // A spreadsheet would run such a name as a formula.
+            if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.into() }
+        }
+    }
+}

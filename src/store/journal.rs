@@ -1,0 +1,96 @@
+//! Writes the monitor's events to a store.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use rusqlite::{Connection, TransactionBehavior, params};
+
+use super::{Store, setup_id};
+use crate::config::{Config, Sensor};
+use crate::monitor::{Alarm, AlarmKind, Event, Sample};
+
+pub struct Journal {
+    store: Store,
+    config: Config,
+    /// The row of each alarm that is still raised.
+    raised: BTreeMap<AlarmKind, i64>,
+}
+
+impl Journal {
+    pub fn new(store: Store, config: Config) -> Self {
+        Self { store, config, raised: BTreeMap::new() }
+    }
+
+    /// Stores all of the events or none. They are on the disk when this returns.
+    pub fn write(&mut self, events: &[Event]) -> Result<()> {
+        let mut raised = self.raised.clone();
+        self.store.with(|connection| {
+            let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            for event in events {
+                match event {
+                    Event::Sample(sample) => insert_sample(&batch, &self.config, sample)?,
+                    Event::Raised(alarm) => drop(raised.insert(alarm.kind, insert_alarm(&batch, &self.config, alarm)?)),
+                    Event::Cleared { kind, t } => {
+                        batch.execute("UPDATE alarms SET t_cleared = ? WHERE id = ?", (t, raised.remove(kind)))?;
+                    }
+                }
+            }
+            batch.commit()
+        })?;
+        self.raised = raised;
+        Ok(())
+    }
+}
+
+fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> rusqlite::Result<()> {
+    let Some(tool) = config.tool(Some(sample.tool)) else { return Ok(()) };
+    let cut = &sample.cut;
+    let insert = "INSERT INTO samples (setup, t_start, t_end, rpm, measured_rpm, ap_mm, ae_mm, direction, entry_deg,
+                      exit_deg, feed_angle_deg, feed, label, chatter_hz, x, y, z, line)
+                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+    let id = connection.prepare_cached(insert)?.insert(params![
+        setup_id(connection, &config.setup(tool))?,
+        sample.t_start,
+        sample.t_end,
+        sample.rpm,
+        sample.measured_rpm,
+        cut.ap_mm,
+        cut.ae_mm,
+        cut.direction.name(),
+        cut.entry_rad.to_degrees(),
+        cut.exit_rad.to_degrees(),
+        cut.feed_angle_rad().to_degrees(),
+        cut.velocity.length() * 60.0,
+        if sample.chatter_hz.is_some() { "unstable" } else { "stable" },
+        sample.chatter_hz,
+        cut.tip.x,
+        cut.tip.y,
+        cut.tip.z,
+        cut.line,
+    ])?;
+    if let Some(residual) = &sample.residual {
+        let axes = config.sensor.as_ref().map(Sensor::axis_letters).unwrap_or_default();
+        let mut insert = connection.prepare_cached("INSERT INTO residuals VALUES (?, ?, ?, ?)")?;
+        insert.execute((id, axes, sample.pace, residual.to_bytes()))?;
+    }
+    Ok(())
+}
+
+fn insert_alarm(connection: &Connection, config: &Config, alarm: &Alarm) -> rusqlite::Result<i64> {
+    let insert = "INSERT INTO alarms (machine, t_raised, kind, tool, rpm, chatter_hz, advice_rpm, message, x, y, z, line)
+                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+    connection.prepare_cached(insert)?.insert(params![
+        config.machine.name,
+        alarm.t,
+        alarm.kind.name(),
+        alarm.tool,
+        alarm.rpm,
+        alarm.chatter_hz,
+        alarm.advice_rpm.first(),
+        alarm.message,
+        alarm.tip.map(|tip| tip.x),
+        alarm.tip.map(|tip| tip.y),
+        alarm.tip.map(|tip| tip.z),
+        alarm.line,
+    ])
+}

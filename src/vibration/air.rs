@@ -1,0 +1,47 @@
+//! What the machine sounds like while it cuts nothing: bearings, drives, mains and pumps.
+
+use ndarray::Array2;
+
+use super::bands::{BANDS, band_of, bins_of_bands};
+use super::spectrum::Spectrum;
+
+/// The loudest bin of each band of each channel, as the power of a tone.
+#[derive(Clone)]
+pub struct Profile {
+    tones: Array2<f32>,
+    spindle_hz: f32,
+}
+
+impl Profile {
+    pub fn new(spectra: &[Spectrum], spindle_hz: f32) -> Self {
+        let mut tones = Array2::zeros((spectra.len(), BANDS));
+        for (mut row, spectrum) in tones.rows_mut().into_iter().zip(spectra) {
+            for (tone, bins) in row.iter_mut().zip(bins_of_bands(spectrum)) {
+                *tone = spectrum.density[bins].iter().copied().fold(0.0, f32::max) * 1.5 * spectrum.cell_hz;
+            }
+        }
+        Self { tones, spindle_hz }
+    }
+
+    pub fn summed(&self) -> [f32; BANDS] {
+        std::array::from_fn(|band| self.tones.column(band).sum())
+    }
+
+    /// Moves toward another window of air. At another speed, most of what was known no longer holds.
+    pub fn learn(&mut self, newer: &Self) {
+        let weight = if (newer.spindle_hz / self.spindle_hz - 1.0).abs() > 0.02 { 0.8 } else { 0.15 };
+        self.tones.zip_mut_with(&newer.tones, |tone, newer| *tone += weight * (newer - *tone));
+        self.spindle_hz += weight * (newer.spindle_hz - self.spindle_hz);
+    }
+
+    /// The power to expect at a frequency without any cut. A tone either stays where it was, or follows the spindle
+    /// and grows with it as unbalance does.
+    pub fn expected(&self, channel: usize, hz: f32, spindle_hz: f32) -> f32 {
+        let around = |hz: f32| {
+            let band = band_of(hz);
+            (band.saturating_sub(1)..(band + 2).min(BANDS)).map(|band| self.tones[(channel, band)]).fold(0.0, f32::max)
+        };
+        let faster = spindle_hz / self.spindle_hz;
+        around(hz).max(around(hz / faster) * faster.powi(4).max(1.0))
+    }
+}

@@ -1,0 +1,80 @@
+//! Tells where each peak of a window comes from.
+
+use super::air::Profile;
+use super::decibels;
+use super::spectrum::Peak;
+
+/// A line of the cut stands at least this far above what the air has there.
+const ABOVE_AIR_DB: f32 = 10.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Source {
+    /// A multiple of the spindle frequency: teeth, run-out or unbalance.
+    Harmonic(u32),
+    /// It lies where a harmonic above the sensor's range would fold to.
+    Alias,
+    /// It sounds in air too.
+    Background,
+    Free,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub channel: usize,
+    pub peak: Peak,
+    pub source: Source,
+    /// Infinite until the air is known.
+    pub above_air_db: f32,
+}
+
+/// The frequencies that a stable cut can produce.
+#[derive(Clone, Copy)]
+pub struct Comb {
+    pub spindle_hz: f32,
+    pub teeth: Option<u32>,
+    pub rate_hz: f32,
+    pub cell_hz: f32,
+}
+
+impl Comb {
+    /// The whole number of orders that `hz` is, if it is one to within `slack_hz`.
+    pub fn orders(&self, hz: f32, slack_hz: f32) -> Option<u32> {
+        let order = (hz.abs() / self.spindle_hz).round();
+        ((hz.abs() - order * self.spindle_hz).abs() <= slack_hz).then_some(order as u32)
+    }
+
+    pub fn is_tooth_order(&self, order: u32) -> bool {
+        self.teeth.is_none_or(|teeth| order.is_multiple_of(teeth))
+    }
+
+    fn harmonic(&self, peak: &Peak) -> Option<u32> {
+        // The speed wanders within a window, which shifts high harmonics most.
+        let slack_hz = 0.3 * self.cell_hz + 2.0 * peak.error_hz + 6e-4 * peak.hz;
+        self.orders(peak.hz, slack_hz.min(0.2 * self.spindle_hz))
+    }
+
+    /// Every fold blinds the detector to some frequencies, so only those count that a machine can excite.
+    fn is_alias(&self, peak: &Peak) -> bool {
+        const HIGHEST_SOURCE_HZ: f32 = 12_000.0;
+        let sources = [self.rate_hz - peak.hz, self.rate_hz + peak.hz, 2.0 * self.rate_hz - peak.hz];
+        sources.into_iter().filter(|&hz| hz < HIGHEST_SOURCE_HZ).enumerate().any(|(fold, hz)| {
+            let order = self.orders(hz, 2.0 * peak.error_hz + 1.5e-4 * hz);
+            order.is_some_and(|order| fold == 0 || self.teeth.is_some() && self.is_tooth_order(order))
+        })
+    }
+
+    pub fn classify(&self, channels: &[Vec<Peak>], air: Option<&Profile>) -> Vec<Line> {
+        let line = |channel: usize, peak: &Peak| {
+            let in_air = air.map(|air| air.expected(channel, peak.hz, self.spindle_hz));
+            let above_air_db = in_air.map_or(f32::INFINITY, |in_air| decibels(peak.power / in_air.max(1e-30)));
+            let source = match self.harmonic(peak) {
+                Some(order) => Source::Harmonic(order),
+                None if above_air_db < ABOVE_AIR_DB => Source::Background,
+                None if self.is_alias(peak) => Source::Alias,
+                None => Source::Free,
+            };
+            Line { channel, peak: *peak, source, above_air_db }
+        };
+        channels.iter().enumerate().flat_map(|(channel, peaks)| peaks.iter().map(move |peak| line(channel, peak))).collect()
+    }
+}

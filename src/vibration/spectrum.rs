@@ -1,0 +1,121 @@
+//! The power spectrum of one window of one channel, and its peaks.
+
+use std::f32::consts::PI;
+
+use realfft::RealFftPlanner;
+use rustfft::num_complex::Complex32;
+
+use super::decibels;
+
+/// Noise alone seldom peaks this far above its mean.
+const LEAST_PROMINENCE_DB: f32 = 10.0;
+const MOST_PEAKS: usize = 40;
+/// The floor under a peak is taken from this many cells on each side.
+const FLOOR_CELLS: f32 = 12.0;
+
+/// A Hann window and an FFT, kept between windows.
+#[derive(Default)]
+pub struct Transform {
+    planner: Option<RealFftPlanner<f32>>,
+    taper: Vec<f32>,
+}
+
+pub struct Spectrum {
+    /// One-sided power density, in the sensor's unit squared per hertz.
+    pub density: Vec<f32>,
+    pub bin_hz: f32,
+    pub cell_hz: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Peak {
+    pub hz: f32,
+    /// The mean square of the tone.
+    pub power: f32,
+    /// Height above the noise around it.
+    pub prominence_db: f32,
+    /// The standard error of `hz`.
+    pub error_hz: f32,
+}
+
+impl Transform {
+    pub fn spectrum(&mut self, samples: &[f32], rate_hz: f32, top_hz: f32) -> Spectrum {
+        let count = samples.len();
+        if self.taper.len() != count {
+            self.taper = (0..count).map(|i| (PI * (i as f32 + 0.5) / count as f32).sin().powi(2)).collect();
+        }
+        // Padding lets a parabola through three bins find a peak's frequency.
+        let size = (count * 3 / 2).next_power_of_two();
+        let mean = (samples.iter().map(|&x| f64::from(x)).sum::<f64>() / count as f64) as f32;
+        let mut input: Vec<f32> = samples.iter().zip(&self.taper).map(|(x, taper)| (x - mean) * taper).collect();
+        input.resize(size, 0.0);
+        let mut output = vec![Complex32::ZERO; size / 2 + 1];
+        let fft = self.planner.get_or_insert_with(RealFftPlanner::new).plan_fft_forward(size);
+        fft.process(&mut input, &mut output).expect("the buffers have the plan's lengths");
+
+        let bin_hz = rate_hz / size as f32;
+        let scale = 2.0 / (0.375 * count as f32 * rate_hz);
+        let density = output.iter().take((top_hz / bin_hz) as usize + 1).map(|bin| bin.norm_sqr() * scale).collect();
+        Spectrum { density, bin_hz, cell_hz: rate_hz / count as f32 }
+    }
+}
+
+impl Spectrum {
+    /// The mean square of everything above `from_hz`.
+    pub fn power_above(&self, from_hz: f32) -> f32 {
+        self.density.iter().skip((from_hz / self.bin_hz) as usize).sum::<f32>() * self.bin_hz
+    }
+
+    /// The peaks that stand out of the noise, the most powerful first.
+    pub fn peaks(&self) -> Vec<Peak> {
+        let reach = (FLOOR_CELLS * self.cell_hz / self.bin_hz) as usize;
+        let rough_floors: Vec<f32> = self.density.chunks(2 * reach).map(noise_floor).collect();
+        let first = (2.5 * self.cell_hz / self.bin_hz) as usize;
+        let mut tops: Vec<usize> = (first.max(1)..self.density.len().saturating_sub(1))
+            .filter(|&bin| {
+                let height = self.density[bin];
+                height > 6.0 * rough_floors[bin / (2 * reach)]
+                    && height > self.density[bin - 1]
+                    && height >= self.density[bin + 1]
+            })
+            .collect();
+        tops.sort_by(|&a, &b| self.density[b].total_cmp(&self.density[a]));
+
+        let mut peaks: Vec<Peak> = Vec::new();
+        for bin in tops {
+            let (hz, height) = self.summit(bin);
+            let power = height * 1.5 * self.cell_hz;
+            if peaks.iter().any(|louder| power < 4.0 * louder.power * sidelobe((hz - louder.hz) / self.cell_hz)) {
+                continue;
+            }
+            let floor = noise_floor(&self.density[bin.saturating_sub(reach)..(bin + reach).min(self.density.len())]);
+            let prominence_db = decibels(height / floor.max(height * 1e-9));
+            if prominence_db >= LEAST_PROMINENCE_DB {
+                let error_hz = self.cell_hz * (0.03 + 0.6 * (floor / height).sqrt());
+                peaks.push(Peak { hz, power, prominence_db, error_hz });
+            }
+            if peaks.len() == MOST_PEAKS {
+                break;
+            }
+        }
+        peaks
+    }
+
+    fn summit(&self, bin: usize) -> (f32, f32) {
+        let [left, top, right] = [bin - 1, bin, bin + 1].map(|i| self.density[i].max(self.density[bin] * 1e-2).ln());
+        let shift = 0.5 * (left - right) / (left - 2.0 * top + right).min(-1e-6);
+        ((bin as f32 + shift) * self.bin_hz, (top - 0.25 * (left - right) * shift).exp())
+    }
+}
+
+/// The mean of the noise, from its lowest third so that tones do not raise it.
+fn noise_floor(density: &[f32]) -> f32 {
+    let mut sorted = density.to_vec();
+    *sorted.select_nth_unstable_by(density.len() / 3, f32::total_cmp).1 / 0.405
+}
+
+/// The most power that a tone leaks this many cells away through the Hann window, as a share of its own.
+pub fn sidelobe(cells: f32) -> f32 {
+    let cells = cells.abs().max(1.3);
+    (PI * cells * (cells * cells - 1.0)).powi(-2)
+}
