@@ -11,6 +11,7 @@ mod cli;
 mod config;
 mod files;
 mod link;
+mod mechanics;
 mod monitor;
 mod plot;
 mod recording;

@@ -80,7 +80,9 @@ fn verdict(findings: &Findings) -> &'static str {
 fn warnings(findings: &Findings) -> Vec<&'static str> {
     let fault = findings.fault.map(|fault| match fault {
         Fault::Frozen => "The recording is silent. Check the sensor or microphone.",
-        Fault::Clipped => "The recording is too clipped to vouch for a stable cut. Lower the gain, or move further away.",
+        Fault::Clipped => {
+            "The recording is too clipped to vouch for a stable cut. Lower the gain, or move further away."
+        }
         Fault::TooSlow => "The sample rate is too low to vouch for a stable cut at this speed. Use a faster sensor.",
     });
     let unclear = "Something that is no spindle harmonic sounds at times, too faintly to call chatter. The cut may be near its limit.";
@@ -118,12 +120,15 @@ fn describe(findings: &Findings, advice_rpm: Option<&[f64]>, rpm: f64) {
         None => say("Advice:  give --teeth to be told which speeds should cure it"),
         Some([]) => say("Advice:  no speed in the range puts a tooth harmonic on the chatter; cut less deep"),
         Some(speeds) => {
-            let speeds: Vec<_> = speeds.iter().map(|speed| format!("{speed} rpm ({:.0} %)", 100.0 * speed / rpm)).collect();
+            let speeds: Vec<_> =
+                speeds.iter().map(|speed| format!("{speed} rpm ({:.0} %)", 100.0 * speed / rpm)).collect();
             say(format!("Advice:  try {}, and change the feed in proportion", speeds.join(" or ")));
         }
     }
     if let Some(hz) = findings.forced_hz {
-        say(format!("Forced vibration at {hz:.0} Hz, in step with the spindle. This is no chatter: if it marks the part,"));
+        say(format!(
+            "Forced vibration at {hz:.0} Hz, in step with the spindle. This is no chatter: if it marks the part,"
+        ));
         say("move the speed some per cent away, lower the feed, or check the tool's run-out.");
     }
     warnings(findings).into_iter().for_each(|warning| say(format!("Warning: {warning}")));

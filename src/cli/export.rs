@@ -28,7 +28,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     for (table, path) in [(Export::Samples, args.samples), (Export::Alarms, args.alarms)] {
         if let Some(path) = path {
-            let rows = store.export(table, output::create(&path)?).with_context(|| format!("writing {}", path.display()))?;
+            let rows =
+                store.export(table, output::create(&path)?).with_context(|| format!("writing {}", path.display()))?;
             tracing::info!("wrote {rows} rows to {}", path.display());
         }
     }

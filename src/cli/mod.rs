@@ -2,6 +2,7 @@
 
 mod detect;
 mod export;
+mod fit;
 mod output;
 mod replay;
 mod run;
@@ -29,6 +30,8 @@ enum Command {
     Export(export::Args),
     /// Look for chatter in one sound or vibration file
     Detect(detect::Args),
+    /// Work out a tool's figures from measurements
+    Fit(fit::Args),
 }
 
 /// Runs a command as the `lobewatch` program does. The first argument is the program's name.
@@ -46,6 +49,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         Command::Replay(args) => replay::run(args),
         Command::Export(args) => export::run(args),
         Command::Detect(args) => detect::run(args),
+        Command::Fit(args) => fit::run(args),
     };
     outcome.unwrap_or_else(|error| {
         if error.chain().any(is_closed_pipe) {

@@ -45,7 +45,8 @@ pub fn say(text: impl Display) {
 pub fn progress(task: &'static str, length: Option<f64>) -> ProgressBar {
     let template = if length.is_some() { "{msg} {wide_bar} {percent} %, {eta} left" } else { "{spinner} {msg}" };
     let bar = length.map_or_else(ProgressBar::new_spinner, |length| ProgressBar::new(length as u64));
-    let bar = BARS.add(bar.with_style(style(template)).with_message(task).with_finish(indicatif::ProgressFinish::AndClear));
+    let bar =
+        BARS.add(bar.with_style(style(template)).with_message(task).with_finish(indicatif::ProgressFinish::AndClear));
     bar.enable_steady_tick(Duration::from_millis(200));
     bar
 }
@@ -156,5 +157,9 @@ fn describe(status: &Status) -> String {
 }
 
 fn time_of_day(unix_s: f64) -> String {
-    Timestamp::from_second(unix_s as i64).unwrap_or_default().to_zoned_datetime(TimeZone::system()).strftime("%T").to_string()
+    Timestamp::from_second(unix_s as i64)
+        .unwrap_or_default()
+        .to_zoned_datetime(TimeZone::system())
+        .strftime("%T")
+        .to_string()
 }

@@ -5,6 +5,7 @@
 
 mod cells;
 mod number;
+mod response;
 mod sound;
 mod table;
 mod text;
@@ -12,6 +13,7 @@ mod text;
 #[cfg(test)]
 mod tests;
 
+pub use response::{ResponseHints, parse_unit, read_response};
 pub use sound::{Chunk, Sound};
 pub use table::{Column, Row, Table};
 pub use text::read_text;

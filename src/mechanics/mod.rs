@@ -7,6 +7,7 @@ mod directional;
 mod limit;
 mod period;
 mod radius;
+pub mod tap;
 
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! Pictures, as SVG or PNG.
 
+mod response;
 mod spectrogram;
 
 use std::path::Path;
@@ -7,6 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail};
 use plotters::coord::Shift;
 use plotters::prelude::*;
+pub use response::ResponsePlot;
 pub use spectrogram::Spectrogram;
 
 const SIZE: (u32, u32) = (1200, 750);
@@ -19,7 +21,8 @@ pub trait Picture {
 /// The file's ending chooses the format.
 pub fn save(picture: &impl Picture, path: &Path) -> Result<()> {
     // The font is built in, since a machine's PC may have none.
-    plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).map_err(|_| anyhow!("the built-in font is unreadable"))?;
+    plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
+        .map_err(|_| anyhow!("the built-in font is unreadable"))?;
     let saved = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
         Some(ending) if ending == "svg" => render(picture, SVGBackend::new(path, SIZE)),
         Some(ending) if ending == "png" => render(picture, BitMapBackend::new(path, SIZE)),
@@ -30,7 +33,10 @@ pub fn save(picture: &impl Picture, path: &Path) -> Result<()> {
 
 fn render<B: DrawingBackend>(picture: &impl Picture, backend: B) -> Result<()> {
     let area = backend.into_drawing_area();
-    area.fill(&WHITE).and_then(|()| picture.draw(&area)).and_then(|()| area.present()).map_err(|error| anyhow!("{error}"))
+    area.fill(&WHITE)
+        .and_then(|()| picture.draw(&area))
+        .and_then(|()| area.present())
+        .map_err(|error| anyhow!("{error}"))
 }
 
 /// A user's text as a title: on one line, and free of what XML forbids.

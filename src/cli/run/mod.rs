@@ -60,7 +60,11 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     let recorder = args.record.as_ref().map(|folder| Recorder::create(folder, &config, &sensor, clock.now()));
     let outputs = Outputs::start(&config, store, recorder.transpose()?, &runtime, &losses);
 
-    let signal = Signal { rate_hz: sensor.rate.into(), channels: sensor.channels as usize, full_scale: sensor.format.full_scale() };
+    let signal = Signal {
+        rate_hz: sensor.rate.into(),
+        channels: sensor.channels as usize,
+        full_scale: sensor.format.full_scale(),
+    };
     let mut monitor = Monitor::new(config, signal, true);
     let (sender, inputs) = crossbeam_channel::bounded(INPUT_QUEUE);
     let inbox = Inbox::new(sender, clock, losses);
@@ -106,7 +110,13 @@ struct Outputs {
 }
 
 impl Outputs {
-    fn start(config: &Config, store: Store, recorder: Option<Recorder>, runtime: &Runtime, losses: &Arc<Losses>) -> Self {
+    fn start(
+        config: &Config,
+        store: Store,
+        recorder: Option<Recorder>,
+        runtime: &Runtime,
+        losses: &Arc<Losses>,
+    ) -> Self {
         let (mut journal, mut complaint) = (Journal::new(store, config.clone()), Complaint::default());
         let keep = move |events: &mut Vec<Event>| match journal.write(events) {
             Ok(()) => {
@@ -139,7 +149,9 @@ impl Outputs {
         Self {
             machine: config.machine.name.clone(),
             journal: Worker::spawn(losses, keep),
-            terminal: Worker::spawn(losses, move |news: &mut Vec<News>| news.drain(..).for_each(|news| line.show(news))),
+            terminal: Worker::spawn(losses, move |news: &mut Vec<News>| {
+                news.drain(..).for_each(|news| line.show(news))
+            }),
             recorder: recorder.map(record),
             publisher,
             losses: losses.clone(),
@@ -165,7 +177,9 @@ impl Outputs {
                 "message": alarm.message, "tool": alarm.tool, "rpm": alarm.rpm, "line": alarm.line,
                 "chatter_hz": alarm.chatter_hz, "advice_rpm": alarm.advice_rpm.first(),
             })),
-            Event::Cleared { kind, t } => Some(json!({ "machine": self.machine, "kind": kind.name(), "state": "cleared", "t": t })),
+            Event::Cleared { kind, t } => {
+                Some(json!({ "machine": self.machine, "kind": kind.name(), "state": "cleared", "t": t }))
+            }
         }
     }
 

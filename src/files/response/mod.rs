@@ -1,0 +1,70 @@
+//! Frequency responses as analysers export them. `docs/tap-test.md` lists what is read.
+
+mod table;
+mod uff;
+mod unit;
+
+pub use unit::parse_unit;
+
+use std::path::Path;
+
+use anyhow::Result;
+use rustfft::num_complex::Complex64;
+
+use super::{file_error, io_error, open_file, text};
+use crate::mechanics::{
+    Axis,
+    tap::{Line, Response, Unit},
+};
+
+/// What the user says about a file, which overrides what it says itself.
+#[derive(Clone, Copy)]
+pub struct ResponseHints {
+    pub unit: Option<Unit>,
+    /// Unnamed columns are magnitude and phase.
+    pub is_polar: bool,
+    /// Which of a universal file's responses to read, from 1.
+    pub record: Option<usize>,
+    pub axis: Option<Axis>,
+}
+
+pub struct ResponseFile {
+    pub response: Response,
+    /// Nothing gave the unit, so it was taken as m/N.
+    pub is_unit_assumed: bool,
+}
+
+/// A response in the file's own unit.
+struct Values {
+    /// Frequency in Hz, value and coherence.
+    rows: Vec<(f64, Complex64, f64)>,
+    unit: Option<Unit>,
+}
+
+/// `None` if the file holds something else, such as signals against time.
+pub fn read_response(path: &Path, hints: ResponseHints) -> Result<Option<ResponseFile>> {
+    if path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir()) {
+        return Err(file_error(path, "this is a pipe or a device; save the measurement to a file first"));
+    }
+    let start = text::read_start(open_file(path)?).map_err(|cause| io_error(path, &cause))?;
+    let values = if uff::recognises(&start) {
+        Some(uff::read(path, hints)?)
+    } else if text::is_binary(&start) {
+        None
+    } else {
+        table::read(path, hints)?
+    };
+    let Some(Values { rows, unit }) = values else { return Ok(None) };
+    let stated = hints.unit.or(unit);
+    let unit = stated.unwrap_or(unit::si(0));
+    let line = |(hz, value, coherence)| Line { hz, mm_n: unit.receptance(value, hz, 0.0), coherence };
+    let mut lines: Vec<_> = rows.into_iter().filter(|row| row.0 > 0.0).map(line).collect();
+    lines.sort_by(|a, b| a.hz.total_cmp(&b.hz));
+    Ok(Some(ResponseFile { response: Response { lines, window_per_s: 0.0 }, is_unit_assumed: stated.is_none() }))
+}
+
+/// The words of a label in lower case, with the signs of units in plain letters.
+fn words(label: &str) -> Vec<String> {
+    let plain = label.replace(['\u{b5}', '\u{3bc}'], "u").replace('²', "2").to_lowercase();
+    plain.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+}

@@ -1,0 +1,162 @@
+//! A response as rows of text: frequency, then real and imaginary part or magnitude and phase.
+
+use std::{cmp::Reverse, f64::consts::TAU, path::Path};
+
+use anyhow::Result;
+use rustfft::num_complex::Complex64;
+
+use super::{
+    ResponseHints, Values,
+    unit::{find_unit, is_stiffness},
+    words,
+};
+use crate::files::{
+    Column, Table,
+    cells::{Cells, Separator, column_names},
+    file_error,
+    number::Readings,
+    text::Lines,
+};
+
+const FREQUENCY: &[&str] = &["freq*", "hz", "khz", "omega"];
+const REAL: &[&str] = &["re", "real*"];
+const IMAGINARY: &[&str] = &["im", "imag*"];
+const MAGNITUDE: &[&str] = &["mag*", "amp*", "abs", "modulus", "betrag", "db"];
+const PHASE: &[&str] = &["phas*", "angle", "deg*"];
+const COHERENCE: &[&str] = &["coh*"];
+const TIME: &[&str] = &["t", "time*", "zeit", "force", "hammer"];
+const MAX_ROWS: usize = 2_000_000;
+
+/// `None` if the rows are not against frequency.
+pub(super) fn read(path: &Path, hints: ResponseHints) -> Result<Option<Values>> {
+    let mut lines = Lines::open(path)?;
+    let Some(layout) = Layout::detect(&lines).filter(Layout::is_spectrum) else { return Ok(None) };
+    let columns = layout.columns(hints.is_polar).map_err(|cause| file_error(path, cause))?;
+    let [hz_name, value_name, phase_name] = columns.at.map(|at| layout.names[at].as_str());
+    let labels = [value_name].into_iter().chain(layout.titles.iter().rev().map(String::as_str));
+    let labelled = labels.filter_map(|label| Some((label, find_unit(label)?))).next();
+    if labelled.is_some_and(|(label, _)| is_stiffness(label)) && hints.unit.is_none() {
+        return Err(file_error(path, "this is force over motion; export motion over force, such as m/N"));
+    }
+
+    lines.head.drain(..layout.titles.len());
+    let mut table = Table::of_rows(lines, layout.separator, layout.names.clone());
+    let mut rows = Vec::new();
+    while let Some(row) = table.next_row()? {
+        // Dividing by a frequency of zero leaves "NaN" or "Inf" in many exports.
+        let hz = row.number(Column(columns.at[0]))?;
+        if hz == Some(0.0) {
+            continue;
+        }
+        let [first, second] = [1, 2].map(|part| row.number(Column(columns.at[part])));
+        let (Some(hz), Some(first), Some(second)) = (hz, first?, second?) else {
+            return Err(row.error("a frequency or a part of its value is missing; fill or remove the row"));
+        };
+        if rows.len() == MAX_ROWS {
+            return Err(row.error(format!("more than {MAX_ROWS} rows; export with a coarser resolution")));
+        }
+        let coherence = columns.coherence.map(|at| row.number(Column(at))).transpose()?.flatten();
+        rows.push((hz * hz_per_unit(hz_name), Complex64::new(first, second), coherence.unwrap_or(1.0)));
+    }
+    if columns.is_polar {
+        let exceeds_a_turn = rows.iter().any(|row| row.1.im.abs() > 1.01 * TAU);
+        let is_degrees = has(phase_name, &["deg*"]) || (exceeds_a_turn && !has(phase_name, &["rad*"]));
+        let is_decibels = has(value_name, &["db"]);
+        for (_, value, _) in &mut rows {
+            let magnitude = if is_decibels { 10f64.powf(value.re / 20.0) } else { value.re };
+            *value = Complex64::from_polar(magnitude, if is_degrees { value.im.to_radians() } else { value.im });
+        }
+    }
+    Ok(Some(Values { rows, unit: labelled.map(|(_, unit)| unit) }))
+}
+
+struct Layout {
+    separator: Separator,
+    /// The lines above the rows. A `.frf` file's first row is one, since it carries the labels after its numbers.
+    titles: Vec<String>,
+    /// Empty where a column has no name.
+    names: Vec<String>,
+    /// The first column of the first rows.
+    firsts: Vec<f64>,
+}
+
+struct Columns {
+    /// Those of the frequency and the value's two parts.
+    at: [usize; 3],
+    is_polar: bool,
+    coherence: Option<usize>,
+}
+
+impl Layout {
+    fn detect(lines: &Lines) -> Option<Layout> {
+        let rows = |separator: Separator| {
+            let row = move |(index, text): (usize, &String)| {
+                let cells = Cells::of(text, separator).filter(|_| !separator.skips(text))?;
+                let mut numbers = cells.iter().filter_map(|cell| Readings::of(cell).any());
+                let (first, count) = (numbers.next()?, 1 + numbers.count());
+                (count >= 2 && 2 * count > cells.len()).then_some((index, first, cells.len()))
+            };
+            lines.head.iter().map(|line| &line.text).enumerate().filter_map(row)
+        };
+        let separator = Separator::ALL.into_iter().min_by_key(|&separator| Reverse(rows(separator).count()))?;
+        let rows = Vec::from_iter(rows(separator));
+        let width = rows.get(rows.len() / 2)?.2;
+        let first_row = rows.iter().find(|row| row.2 == width)?.0;
+        let titles = Vec::from_iter(lines.head.range(..first_row).map(|line| line.text.clone()));
+
+        // A row of units may follow the row of names.
+        let headers = titles.iter().rev().map(|title| column_names(title, separator));
+        let mut names = vec![String::new(); width];
+        for header in headers.filter(|header| header.len() >= width).take(2) {
+            if has(&names.join("_"), REAL) || has(&names.join("_"), PHASE) && has(&names.join("_"), &["mag*", "amp*"]) {
+                break;
+            }
+            if header.len() == width || separator != Separator::Blanks {
+                names.resize(names.len().max(header.len()), String::new());
+                let join = |upper: &str, lower: &str| format!("{upper}_{lower}").trim_matches('_').to_owned();
+                names.iter_mut().zip(header).for_each(|(name, upper)| *name = join(&upper, name));
+            }
+        }
+        Some(Layout { separator, titles, names, firsts: rows.iter().map(|row| row.1).collect() })
+    }
+
+    /// Without names, frequency shows as a first column that rises in steps too large for seconds.
+    fn is_spectrum(&self) -> bool {
+        let is_named = |kind| self.names.iter().any(|name| has(name, kind));
+        let rises = self.firsts.windows(2).filter(|pair| pair[1] - pair[0] > 0.01).count();
+        let looks_so = self.names.len() >= 3 && 10 * rises >= 9 * (self.firsts.len() - 1);
+        is_named(IMAGINARY) || is_named(PHASE) || (!is_named(TIME) && (is_named(FREQUENCY) || looks_so))
+    }
+
+    fn columns(&self, is_polar: bool) -> Result<Columns, &'static str> {
+        let all = |kind| Vec::from_iter((0..self.names.len()).filter(|&at| has(&self.names[at], kind)));
+        let hz = all(FREQUENCY).first().or(all(&["f"]).first()).copied().unwrap_or(0);
+        let coherence = all(COHERENCE).first().copied();
+        for (first, second, is_polar) in [(REAL, IMAGINARY, false), (MAGNITUDE, PHASE, true)] {
+            match (&all(first)[..], &all(second)[..]) {
+                (&[first], &[second]) => return Ok(Columns { at: [hz, first, second], is_polar, coherence }),
+                ([_, _, ..], [_, _, ..]) => return Err("there are several responses here; keep the columns of one"),
+                _ => {}
+            }
+        }
+        if self.names.len() != 3 + usize::from(coherence == Some(3)) || hz != 0 || coherence.is_some_and(|at| at < 3) {
+            return Err("cannot tell the response's columns; name them hz, real and imag, or hz, magnitude and phase");
+        }
+        let is_polar = is_polar || self.titles.iter().any(|title| has(title, &["phase"]));
+        Ok(Columns { at: [0, 1, 2], is_polar, coherence })
+    }
+}
+
+/// Whether a label has one of these words. A star stands for any ending.
+fn has(label: &str, kind: &[&str]) -> bool {
+    let is = |word: &str, known: &str| known.strip_suffix('*').map_or(word == known, |stem| word.starts_with(stem));
+    words(label).iter().any(|word| kind.iter().any(|known| is(word, known)))
+}
+
+fn hz_per_unit(name: &str) -> f64 {
+    match name {
+        _ if has(name, &["khz"]) => 1000.0,
+        _ if has(name, &["rad", "omega"]) && !has(name, &["hz"]) => TAU.recip(),
+        _ => 1.0,
+    }
+}

@@ -1,0 +1,146 @@
+//! Hammer hits found in recordings, and their averaged response.
+
+use std::ops::Range;
+
+use rustfft::{FftPlanner, num_complex::Complex64};
+
+use super::{Line, Response, Unit, median};
+
+/// A pulse counts from this share of the hardest, and this many times the hammer's noise.
+const MIN_PULSE: f64 = 0.08;
+const MIN_PULSE_OVER_NOISE: f64 = 20.0;
+/// No hand hits again this soon, so the hammer has bounced.
+const BOUNCE_S: f64 = 0.05;
+const MAX_PULSE_S: f64 = 0.02;
+const MAX_FRAME_S: f64 = 0.5;
+/// What the exponential window leaves of the end of a frame.
+const WINDOW_END: f64 = 0.01;
+/// Beyond where its spectrum falls to this share, the hammer has not moved the tool.
+const MIN_FORCE: f64 = 0.005;
+
+pub struct Recording {
+    pub force: Vec<f32>,
+    pub motion: Vec<f32>,
+    /// Where the format clips, if it does.
+    pub full_scale: Option<f32>,
+}
+
+/// The good hits of some recordings, and a count of the others.
+#[derive(Default)]
+pub struct Hits {
+    rate_hz: f64,
+    good: Vec<Hit>,
+    pub double: usize,
+    pub clipped: usize,
+    /// Those that the next hit or the end of the recording follows much sooner than is usual.
+    pub cut_short: usize,
+}
+
+/// Both signals from just before a pulse, without their offsets. The force ends with the pulse, since all that
+/// follows is noise.
+struct Hit {
+    force: Vec<f64>,
+    motion: Vec<f64>,
+}
+
+impl Hits {
+    pub fn find(recordings: &[Recording], rate_hz: f64) -> Hits {
+        let mut hits = Hits { rate_hz, ..Hits::default() };
+        recordings.iter().for_each(|recording| hits.add(recording));
+        let (found, usual) = (hits.good.len(), median(hits.good.iter().map(|hit| hit.motion.len() as f64)));
+        hits.good.retain(|hit| hit.motion.len() as f64 >= 0.5 * usual && hit.motion.len() > 2 * hit.force.len());
+        hits.cut_short = found - hits.good.len();
+        hits
+    }
+
+    pub fn count(&self) -> usize {
+        self.good.len()
+    }
+
+    /// The H1 estimate, which noise in the motion does not bias, as far up as the hammer reaches.
+    pub fn response(&self, unit: Unit) -> Option<Response> {
+        let len = self.good.iter().map(|hit| hit.motion.len()).min()?;
+        let fft = FftPlanner::new().plan_fft_forward(len);
+        let decay = -WINDOW_END.ln() / len as f64;
+        let spectrum = |samples: &[f64]| {
+            let windowed = |at: usize| samples.get(at).map_or(0.0, |sample| sample * (-decay * at as f64).exp());
+            let mut spectrum = Vec::from_iter((0..len).map(|at| Complex64::from(windowed(at))));
+            fft.process(&mut spectrum);
+            spectrum
+        };
+        let mut sums = vec![(0.0, 0.0, Complex64::ZERO); len / 2];
+        for hit in &self.good {
+            for ((sum, force), motion) in sums.iter_mut().zip(spectrum(&hit.force)).zip(spectrum(&hit.motion)) {
+                *sum = (sum.0 + force.norm_sqr(), sum.1 + motion.norm_sqr(), sum.2 + force.conj() * motion);
+            }
+        }
+        let least = MIN_FORCE.powi(2) * sums.iter().fold(0.0, |most, sum| sum.0.max(most));
+        let reach = sums.iter().rposition(|sum| sum.0 > least)?;
+        let window_per_s = decay * self.rate_hz;
+        let line = |bin: usize| {
+            let (hz, (force, motion, cross)) = (bin as f64 * self.rate_hz / len as f64, sums[bin]);
+            // A hole in the hammer's spectrum would pass for a mode.
+            let coherence =
+                if force > least { cross.norm_sqr() / (force * motion).max(f64::MIN_POSITIVE) } else { 0.0 };
+            Line { hz, mm_n: unit.receptance(cross / force, hz, window_per_s), coherence }
+        };
+        Some(Response { lines: (1..=reach).map(line).collect(), window_per_s })
+    }
+
+    fn add(&mut self, recording: &Recording) {
+        let samples = |seconds: f64| (seconds * self.rate_hz) as usize;
+        let (force, motion) = (centred(&recording.force), centred(&recording.motion));
+        let pulses = pulses(&force);
+        let groups = Vec::from_iter(pulses.chunk_by(|a, b| b.start - a.end < samples(BOUNCE_S)));
+        // A pulse's skirts reach beyond where it was seen.
+        let skirt = |pulse: &Range<usize>| pulse.len() + 8;
+        let start = |group: &[Range<usize>]| group[0].start.saturating_sub(skirt(&group[0]));
+        for (index, group) in groups.iter().enumerate() {
+            let (pulse, from) = (&group[0], start(group));
+            let next = groups.get(index + 1).map_or(force.len(), |next| start(next));
+            let frame = from..next.min(from + samples(MAX_FRAME_S)).max(from);
+            let clips = |signal: &[f32]| is_clipped(&signal[frame.clone()], recording.full_scale);
+            if group.len() > 1 || pulse.len() > samples(MAX_PULSE_S) {
+                self.double += 1;
+            } else if clips(&recording.force) || clips(&recording.motion) {
+                self.clipped += 1;
+            } else {
+                let force = force[from..(pulse.end + 2 * skirt(pulse)).min(frame.end)].to_vec();
+                self.good.push(Hit { force, motion: motion[frame].to_vec() });
+            }
+        }
+    }
+}
+
+fn centred(signal: &[f32]) -> Vec<f64> {
+    let offset = median(signal.iter().map(|&sample| f64::from(sample)));
+    signal.iter().map(|&sample| f64::from(sample) - offset).collect()
+}
+
+/// Where the hammer touches. A pulse must fall well back before another can begin, so ripple does not split it.
+fn pulses(force: &[f64]) -> Vec<Range<usize>> {
+    let hardest = force.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
+    let noise = median(force.iter().map(|sample| sample.abs()));
+    let threshold = (MIN_PULSE * hardest.abs()).max(MIN_PULSE_OVER_NOISE * noise);
+    let is_above = |sample: &f64, share: f64| sample * hardest.signum() > share * threshold;
+    let (mut pulses, mut at) = (Vec::<Range<usize>>::new(), 0);
+    let mut last_height = 0.0;
+    for run in force.chunk_by(|a, b| is_above(a, 0.5) == is_above(b, 0.5)) {
+        let height = run.iter().fold(0.0, |height, sample| sample.abs().max(height));
+        // A converter's filter rings for a few samples after a sharp pulse.
+        let is_ringing = pulses.last().is_some_and(|last| at < last.end + 4 && height < 0.2 * last_height);
+        if run.iter().any(|sample| is_above(sample, 1.0)) && !is_ringing {
+            pulses.push(at..at + run.len());
+            last_height = height;
+        }
+        at += run.len();
+    }
+    pulses
+}
+
+/// At the format's limit, or flat where an amplifier reached its own.
+fn is_clipped(signal: &[f32], full_scale: Option<f32>) -> bool {
+    let largest = signal.iter().fold(0.0, |largest, sample| sample.abs().max(largest));
+    let is_flat = signal.windows(4).any(|run| run.iter().all(|sample| sample.abs() == largest));
+    full_scale.is_some_and(|limit| largest > 0.999 * limit) || (is_flat && largest > 0.0)
+}

@@ -1,0 +1,96 @@
+//! A tap test's response, with the curve fitted to it.
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use rustfft::num_complex::Complex64;
+
+use super::{FONT, Picture, printable};
+use crate::mechanics::tap::{ModalFit, Response};
+
+const MEASURED: RGBColor = RGBColor(40, 40, 40);
+const FITTED: RGBColor = RGBColor(86, 180, 233);
+const MODES: RGBColor = RGBColor(213, 94, 0);
+const UM_PER_MM: f64 = 1000.0;
+/// More points than this only make an SVG large.
+const POINTS: usize = 3000;
+
+pub struct ResponsePlot<'a> {
+    pub title: &'a str,
+    pub response: &'a Response,
+    pub fit: &'a ModalFit,
+}
+
+impl ResponsePlot<'_> {
+    fn modes_alone(&self, hz: f64) -> Complex64 {
+        self.fit.modes.iter().map(|mode| mode.receptance(hz)).sum()
+    }
+
+    fn panel<B: DrawingBackend>(
+        &self,
+        area: &DrawingArea<B, Shift>,
+        name: &str,
+        part: fn(Complex64) -> f64,
+        is_labelled: bool,
+    ) -> Result<(), DrawingAreaErrorKind<B::ErrorType>> {
+        let (band_hz, modes) = (&self.fit.band_hz, &self.fit.modes);
+        let (from_hz, last_mode_hz) = (*band_hz.start(), modes.last().map_or(f64::MAX, |mode| mode.hz));
+        let to_hz = band_hz.end().min(2.5 * last_mode_hz);
+        let curve = |receptance: &dyn Fn(f64) -> Complex64| {
+            let grid = (0..=POINTS).map(|step| from_hz + (to_hz - from_hz) * step as f64 / POINTS as f64);
+            Vec::from_iter(grid.map(|hz| (hz, UM_PER_MM * part(receptance(hz)))))
+        };
+        let (fitted, alone) = (curve(&|hz| self.fit.receptance(hz)), curve(&|hz| self.modes_alone(hz)));
+        let (low, high) =
+            fitted.iter().chain(&alone).fold((0.0, 0.0), |(low, high), at| (at.1.min(low), at.1.max(high)));
+        let (low, high) = (1.2 * low, 1.2 * high + f64::MIN_POSITIVE);
+        let lines =
+            self.response.lines.iter().filter(|line| (from_hz..=to_hz).contains(&line.hz) && line.mm_n.is_finite());
+        let lines = lines.clone().step_by(lines.count() / POINTS + 1);
+        let measured = Vec::from_iter(lines.map(|line| (line.hz, (UM_PER_MM * part(line.mm_n)).clamp(low, high))));
+
+        let mut chart = ChartBuilder::on(area)
+            .margin(10)
+            .margin_right(40)
+            .x_label_area_size(50)
+            .y_label_area_size(90)
+            .build_cartesian_2d(from_hz..to_hz, low..high)?;
+        let decimals = (1.5 - (high - low).log10()).clamp(0.0, 9.0) as usize;
+        let mut axes = chart.configure_mesh();
+        axes.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style((FONT, 18)).y_labels(7);
+        axes.x_desc(if is_labelled { "" } else { "Frequency (Hz)" }).y_desc(format!("{name} (µm/N)"));
+        axes.x_label_formatter(&|hz| format!("{hz:.0}")).y_label_formatter(&|um| format!("{um:.decimals$}")).draw()?;
+
+        for (points, label, style) in [
+            (alone, "The modes alone", MODES.stroke_width(1)),
+            (fitted, "Fitted", FITTED.stroke_width(3)),
+            (measured, "Measured", MEASURED.stroke_width(1)),
+        ] {
+            let series = chart.draw_series(LineSeries::new(points, style))?;
+            series.label(label).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
+        }
+        for (index, mode) in modes.iter().enumerate() {
+            chart.draw_series([PathElement::new([(mode.hz, low), (mode.hz, high)], MODES.mix(0.4))])?;
+            if is_labelled {
+                // Neighbours take different rows, so that close modes stay legible.
+                let label = Text::new(format!("{:.0}", mode.hz), (4, 16 * (index % 3) as i32), (FONT, 16).into_font());
+                chart.draw_series([EmptyElement::at((mode.hz, high)) + label])?;
+            }
+        }
+        if !is_labelled {
+            let mut legend = chart.configure_series_labels();
+            legend.position(SeriesLabelPosition::UpperRight).label_font((FONT, 18));
+            legend.background_style(WHITE).border_style(BLACK).draw()?;
+        }
+        Ok(())
+    }
+}
+
+impl Picture for ResponsePlot<'_> {
+    fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>) -> Result<(), DrawingAreaErrorKind<B::ErrorType>> {
+        let title = format!("{}: fitted within {:.0} %", printable(self.title), (100.0 * self.fit.error).ceil());
+        let area = area.margin(10, 0, 0, 0).titled(&title, (FONT, 24))?;
+        let (upper, lower) = area.split_vertically(area.dim_in_pixel().1 / 2);
+        self.panel(&upper, "Magnitude", |mm_n| mm_n.norm(), true)?;
+        self.panel(&lower, "Real part", |mm_n| mm_n.re, false)
+    }
+}
