@@ -41,8 +41,12 @@ impl TryFrom<String> for Address {
         match (url.scheme(), url.port()) {
             ("tcp", Some(port)) => Ok(Self::Tcp { host, port }),
             ("tcp", None) => Err("the address names no port; write tcp://host:port".into()),
-            ("mqtt", port) if one_topic => Ok(Self::Mqtt(Broker { host, port: port.unwrap_or(1883), topic: topic.into() })),
-            ("mqtt", _) => Err("the address must end in one topic, with no wildcard; write mqtt://host:port/topic".into()),
+            ("mqtt", port) if one_topic => {
+                Ok(Self::Mqtt(Broker { host, port: port.unwrap_or(1883), topic: topic.into() }))
+            }
+            ("mqtt", _) => {
+                Err("the address must end in one topic, with no wildcard; write mqtt://host:port/topic".into())
+            }
             (scheme, _) => Err(format!("`{scheme}://` is not supported; {FORMS}")),
         }
     }

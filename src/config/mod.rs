@@ -145,7 +145,12 @@ impl Source<'_> {
         check(section.get_ref()).with_context(|| format!("{}:{line}: in {name}", self.path.display()))
     }
 
-    fn optional<T, U>(&self, name: &str, section: &Option<Spanned<T>>, check: impl Fn(&T) -> Result<U>) -> Result<Option<U>> {
+    fn optional<T, U>(
+        &self,
+        name: &str,
+        section: &Option<Spanned<T>>,
+        check: impl Fn(&T) -> Result<U>,
+    ) -> Result<Option<U>> {
         section.as_ref().map(|section| self.checked(name, section, check)).transpose()
     }
 }

@@ -97,7 +97,8 @@ mod tests {
     #[test]
     fn timestamps_take_out_jitter_and_may_step_backwards() {
         let stamped = [50.0, 50.1, 50.2, 7.0, 7.1].map(|t| format!("{{\"t\":{t},\"x\":0,\"y\":0,\"z\":0}}\n"));
-        let messages: Vec<_> = [10.0, 10.18, 10.21, 10.3, 10.45].into_iter().zip(stamped.iter().map(String::as_str)).collect();
+        let messages: Vec<_> =
+            [10.0, 10.18, 10.21, 10.3, 10.45].into_iter().zip(stamped.iter().map(String::as_str)).collect();
         for (report, expected) in reports(&messages).0.iter().zip([10.0, 10.1, 10.2, 10.3, 10.4]) {
             assert!((report.t - expected).abs() < 0.001, "{report:?}");
         }

@@ -55,7 +55,10 @@ pub struct Clock {
 
 impl Clock {
     pub fn start() -> Self {
-        Self { started: Instant::now(), started_unix_s: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64() }
+        Self {
+            started: Instant::now(),
+            started_unix_s: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64(),
+        }
     }
 
     pub fn now(&self) -> f64 {
@@ -106,7 +109,9 @@ pub async fn follow_controller(controller: Controller, inbox: Inbox) {
         Protocol::Json => Box::new(json::Json::default()),
     };
     let Controller { address, baud, poll_hz, .. } = controller;
-    Link { name: "controller", address, baud, poll: Duration::from_secs_f64(poll_hz.recip()), decoder, inbox }.follow().await
+    Link { name: "controller", address, baud, poll: Duration::from_secs_f64(poll_hz.recip()), decoder, inbox }
+        .follow()
+        .await
 }
 
 /// Follows the sensor for ever, connecting again whenever the link fails.

@@ -33,7 +33,8 @@ impl Packets {
             if plausible && CHECKSUM.checksum(&rest[MARK.len()..end]) == word(end) {
                 let sequence = word(2);
                 let expected = self.expected.replace(sequence.wrapping_add(1)).unwrap_or(sequence);
-                packets.push(Packet { payload: rest[HEAD_BYTES..end].into(), missing: sequence.wrapping_sub(expected) });
+                packets
+                    .push(Packet { payload: rest[HEAD_BYTES..end].into(), missing: sequence.wrapping_sub(expected) });
                 rest = &rest[end + 2..];
             } else {
                 rest = &rest[1..];

@@ -35,8 +35,11 @@ impl Pcm {
 
     /// Takes bytes that must be whole frames.
     fn read_frames(&mut self, bytes: &[u8], arrival: f64, out: &mut Decoded) {
-        let samples: Vec<f32> = bytes.chunks_exact(self.format.bytes()).map(|bytes| sample(self.format, bytes)).collect();
-        if !bytes.len().is_multiple_of(self.frame_bytes()) || !samples.iter().all(|sample| sample.abs() < LARGEST_SAMPLE) {
+        let samples: Vec<f32> =
+            bytes.chunks_exact(self.format.bytes()).map(|bytes| sample(self.format, bytes)).collect();
+        if !bytes.len().is_multiple_of(self.frame_bytes())
+            || !samples.iter().all(|sample| sample.abs() < LARGEST_SAMPLE)
+        {
             out.garbled += 1;
             self.clock.interrupt();
         } else if !samples.is_empty() {
@@ -85,7 +88,9 @@ mod tests {
     use super::*;
 
     fn pcm(format: &str) -> Pcm {
-        Pcm::new(&toml::from_str(&format!("address = '/dev/null'\nrate = 8000\nchannels = 2\nformat = '{format}'")).unwrap())
+        Pcm::new(
+            &toml::from_str(&format!("address = '/dev/null'\nrate = 8000\nchannels = 2\nformat = '{format}'")).unwrap(),
+        )
     }
 
     #[test]
@@ -109,7 +114,8 @@ mod tests {
         for bad in [vec![0; 7], [f32::NAN.to_le_bytes(), [0; 4]].concat()] {
             let (mut pcm, mut out) = (pcm("f32le"), Decoded::default());
             [&[0; 8][..], &[0; 8], &bad, &[0; 8]].iter().for_each(|message| pcm.decode_message(message, 1.0, &mut out));
-            let gaps: Vec<_> = out.inputs.iter().map(|input| matches!(input, Input::Frames(f) if f.after_gap)).collect();
+            let gaps: Vec<_> =
+                out.inputs.iter().map(|input| matches!(input, Input::Frames(f) if f.after_gap)).collect();
             assert_eq!((gaps, out.garbled), (vec![true, false, true], 1));
         }
     }

@@ -27,7 +27,15 @@ pub struct SampleClock {
 impl SampleClock {
     pub fn new(rate_hz: f64) -> Self {
         let nominal_s = rate_hz.recip();
-        Self { nominal_s, frame_s: nominal_s, next: None, count: 0.0, marks: VecDeque::new(), promptest: None, second_ends: 0.0 }
+        Self {
+            nominal_s,
+            frame_s: nominal_s,
+            next: None,
+            count: 0.0,
+            marks: VecDeque::new(),
+            promptest: None,
+            second_ends: 0.0,
+        }
     }
 
     /// The true rate over the nominal one.
@@ -42,7 +50,8 @@ impl SampleClock {
     /// The time of a block's first frame, and whether frames were lost before it.
     pub fn stamp(&mut self, frames: usize, arrival: f64) -> (f64, bool) {
         let length_s = frames as f64 * self.frame_s;
-        let counted = self.next.map(|next| next + length_s).filter(|end| (-LOST_S..LONGEST_DELAY_S).contains(&(arrival - end)));
+        let counted =
+            self.next.map(|next| next + length_s).filter(|end| (-LOST_S..LONGEST_DELAY_S).contains(&(arrival - end)));
         if counted.is_none() {
             self.marks.clear();
             (self.promptest, self.second_ends) = (None, arrival + 1.0);

@@ -29,7 +29,11 @@ pub async fn tcp(host: &str, port: u16, link: &mut Link, complaint: &mut Complai
     converse(socket, link, TCP_PATIENCE).await
 }
 
-async fn converse(mut peer: impl AsyncRead + AsyncWrite + Unpin, link: &mut Link, patience: Duration) -> Result<Infallible> {
+async fn converse(
+    mut peer: impl AsyncRead + AsyncWrite + Unpin,
+    link: &mut Link,
+    patience: Duration,
+) -> Result<Infallible> {
     let mut polls = interval(link.poll);
     polls.set_missed_tick_behavior(MissedTickBehavior::Delay);
     let mut buffer = vec![0; 1 << 16];

@@ -163,7 +163,8 @@ impl Loudness {
             let (air, cut) = if rising { (before, after) } else { (after, before) };
             ((t - expected).abs() <= reach_s).then(|| {
                 let quiet = mean(air, &|level| level);
-                let step = mean(cut, &|level| (level - quiet).min(COUNTED_DB)) - mean(air, &|level| (level - quiet).abs());
+                let step =
+                    mean(cut, &|level| (level - quiet).min(COUNTED_DB)) - mean(air, &|level| (level - quiet).abs());
                 (t, step - ((t - expected) / reach_s).powi(2) as f32)
             })
         });

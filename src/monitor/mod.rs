@@ -95,7 +95,11 @@ impl Monitor {
     }
 
     pub fn status(&self) -> Status {
-        Status { alarms: self.alarms.active.clone(), rpm: self.report.and_then(|report| report.rpm), ..self.status.clone() }
+        Status {
+            alarms: self.alarms.active.clone(),
+            rpm: self.report.and_then(|report| report.rpm),
+            ..self.status.clone()
+        }
     }
 
     fn tool(&self) -> Option<&Tool> {

@@ -118,7 +118,8 @@ impl Timeline {
             entry_rad,
             exit_rad,
             direction: Engagement { entry_rad, exit_rad, ..steps[0] }.direction(),
-            velocity: stretches.iter().map(|stretch| stretch.travel).sum::<DVec3>() / (last.t_end - first.t_start).max(1e-6),
+            velocity: stretches.iter().map(|stretch| stretch.travel).sum::<DVec3>()
+                / (last.t_end - first.t_start).max(1e-6),
             tip: middle.tip,
             line: middle.line,
         })

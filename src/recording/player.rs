@@ -67,17 +67,21 @@ struct Positions {
 
 impl Positions {
     fn open(path: &Path) -> Result<Self> {
-        let names: [&[&str]; 7] = [&["t", "t_s", "time"], &["x", "x_mm"], &["y", "y_mm"], &["z", "z_mm"], &["rpm"], &["tool"], &["line"]];
+        let names: [&[&str]; 7] =
+            [&["t", "t_s", "time"], &["x", "x_mm"], &["y", "y_mm"], &["z", "z_mm"], &["rpm"], &["tool"], &["line"]];
         let table = Table::open(path, &names[..5])?;
         Ok(Self { columns: names.map(|names| table.column(names)), table, last_t: None })
     }
 
     fn next(&mut self) -> Result<Option<(f64, Input)>> {
         let Some(row) = self.table.next_row()? else { return Ok(None) };
-        let [t, x, y, z, rpm, tool, line] = self.columns.map(|column| column.map_or(Ok(None), |column| row.number(column)));
+        let [t, x, y, z, rpm, tool, line] =
+            self.columns.map(|column| column.map_or(Ok(None), |column| row.number(column)));
         let t = t?.ok_or_else(|| row.error("`t` is empty; give every row its time in seconds"))?;
         match self.last_t.replace(t) {
-            Some(last_t) if t < last_t => return Err(row.error("`t` is less than in the row before; sort the rows by time")),
+            Some(last_t) if t < last_t => {
+                return Err(row.error("`t` is less than in the row before; sort the rows by time"));
+            }
             None if t.abs() > 1e6 => return Err(row.error("`t` must count seconds from the start of the sound")),
             _ => {}
         }

@@ -47,7 +47,9 @@ impl Recorder {
             recorder.flush()?;
             Ok(recorder)
         };
-        create().with_context(|| format!("{}: cannot record here; choose a folder that can be written to", folder.display()))
+        create().with_context(|| {
+            format!("{}: cannot record here; choose a folder that can be written to", folder.display())
+        })
     }
 
     /// The recording is whole after each call.
@@ -80,7 +82,8 @@ impl Recorder {
         let due = (frames.t - self.start) * f64::from(spec.sample_rate) * self.pace;
         let lost = if frames.after_gap { (due - f64::from(self.sound.duration())) as usize } else { 0 };
         let silence = lost * usize::from(spec.channels);
-        let bytes = (self.sound.len() as usize + silence + frames.samples.len()) * usize::from(spec.bits_per_sample / 8);
+        let bytes =
+            (self.sound.len() as usize + silence + frames.samples.len()) * usize::from(spec.bits_per_sample / 8);
         ensure!((bytes as f64) < LARGEST_WAV_BYTES, "a WAV file holds no more than 4 GB; record to a new folder");
         let full_scale = 2f64.powi(i32::from(spec.bits_per_sample) - 1);
         for sample in std::iter::repeat_n(0.0, silence).chain(frames.samples.iter().copied()) {

@@ -112,7 +112,7 @@ fn cut_layer(layer: &mut Spans, tool: &Spans, core: &Spans, bites: &mut Spans) -
         bites.beg[lane] = min(bites.beg[lane], if bite { from } else { f32::INFINITY });
         bites.end[lane] = max(bites.end[lane], if bite { to } else { f32::NEG_INFINITY });
     }
-    let partial: [f32; 8] = from_fn(|lane| removed[lane..].iter().step_by(8).sum());
+    let partial: [f32; 8] = from_fn(|lane| removed[lane] + removed[lane + 8] + removed[lane + 16] + removed[lane + 24]);
     (partial.iter().sum(), offcuts)
 }
 

@@ -60,7 +60,12 @@ fn round_cutters_are_as_wide_as_their_profile_at_the_surface() {
 #[test]
 fn a_rib_under_the_middle_is_a_mixed_cut() {
     let rib = Blank { min: dvec3(0.0, 29.0, -12.0), max: dvec3(60.0, 31.5, 0.0), ..BLANK };
-    assert_midway(&mill(&mut Workpiece::new(rib), Cutter::new(10.0, 0.0), &across(30.0, -3.0)), 3.0, 2.5, Direction::Mixed);
+    assert_midway(
+        &mill(&mut Workpiece::new(rib), Cutter::new(10.0, 0.0), &across(30.0, -3.0)),
+        3.0,
+        2.5,
+        Direction::Mixed,
+    );
 }
 
 #[test]

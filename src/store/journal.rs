@@ -77,7 +77,8 @@ fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> r
 }
 
 fn insert_alarm(connection: &Connection, config: &Config, alarm: &Alarm) -> rusqlite::Result<i64> {
-    let insert = "INSERT INTO alarms (machine, t_raised, kind, tool, rpm, chatter_hz, advice_rpm, message, x, y, z, line)
+    let insert =
+        "INSERT INTO alarms (machine, t_raised, kind, tool, rpm, chatter_hz, advice_rpm, message, x, y, z, line)
                   VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
     connection.prepare_cached(insert)?.insert(params![
         config.machine.name,

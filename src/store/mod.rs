@@ -51,7 +51,10 @@ impl Store {
             connection.query_row(query, [], |row| row.try_into())
         })?;
         let path = self.path.display();
-        ensure!(owner == APPLICATION_ID || tables == 0, "{path}: this is another program's database; choose another file");
+        ensure!(
+            owner == APPLICATION_ID || tables == 0,
+            "{path}: this is another program's database; choose another file"
+        );
         ensure!(
             version as usize <= MIGRATIONS.len(),
             "{path}: this store has format {version}, from a newer lobewatch; upgrade to open it"

@@ -17,7 +17,9 @@ impl Profile {
         let mut tones = Array2::zeros((spectra.len(), BANDS));
         for (mut row, spectrum) in tones.rows_mut().into_iter().zip(spectra) {
             for (tone, bins) in row.iter_mut().zip(bins_of_bands(spectrum)) {
-                *tone = spectrum.density[bins].iter().copied().fold(0.0, f32::max) * 1.5 * spectrum.cell_hz;
+                *tone = spectrum.density[bins].iter().copied().fold(0.0, |a, b| if b > a { b } else { a })
+                    * 1.5
+                    * spectrum.cell_hz;
             }
         }
         Self { tones, spindle_hz }

@@ -165,16 +165,14 @@ impl Analyser {
 
     fn read(&mut self, spindle: Spindle, t_end: f64, hop: usize) -> Reading {
         let rate_hz = self.rate_hz as f32;
-        let spectra: Vec<_> = self.recent.iter().map(|window| self.transform.spectrum(window, rate_hz, TOP_HZ)).collect();
+        let spectra: Vec<_> =
+            self.recent.iter().map(|window| self.transform.spectrum(window, rate_hz, TOP_HZ)).collect();
         let peaks: Vec<_> = spectra.iter().map(Spectrum::peaks).collect();
         let speed = self.speed.track(&peaks, spindle.rpm as f32 / 60.0, spindle.teeth);
         let comb = Comb { spindle_hz: speed.hz, teeth: spindle.teeth, rate_hz, cell_hz: spectra[0].cell_hz };
         let lines = comb.classify(&peaks, self.air.as_ref());
         let suspects = suspects(&lines, &comb, spectra.len());
         let verdict = self.episodes.judge(&suspects, self.sensitivity_db);
-        for s in &suspects {
-            tracing::trace!("FEAT {t_end:.3} {} {:.5} {} {:.3} {:.1} {:.1} {:.1} {:.1} {:.1} {:.1} {} {:.3}", s.channel, speed.hz as f64 * 60.0 / spindle.rpm, speed.heard as u8, s.hz / speed.hz, super::decibels(s.power), s.prominence_db, s.dominance_db, s.sideband_db, s.overtone_db, s.above_air_db.min(99.0), s.alias as u8, self.clipped_share());
-        }
         let powers: Vec<f32> = spectra.iter().map(|spectrum| spectrum.power_above(0.5 * speed.hz)).collect();
         Reading {
             t_start: t_end - self.recent[0].len() as f64 / self.rate_hz,
@@ -248,7 +246,8 @@ fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
             hide(line.peak.hz, reach.unwrap_or(20.0));
         }
         for (band, bins) in bands.row_mut(channel).iter_mut().zip(bins_of_bands(spectrum)) {
-            let (sum, count) = density[bins].iter().filter(|x| x.is_finite()).fold((0.0, 0.0), |(s, n), x| (s + x, n + 1.0));
+            let (sum, count) =
+                density[bins].iter().filter(|x| x.is_finite()).fold((0.0, 0.0), |(s, n), x| (s + x, n + 1.0));
             *band = sum / count;
         }
     }

@@ -23,7 +23,8 @@ pub fn band_of(hz: f32) -> usize {
 /// The bins of a spectrum that make up each band, as far as the spectrum goes.
 pub fn bins_of_bands(spectrum: &Spectrum) -> impl Iterator<Item = Range<usize>> {
     let (widening, bins) = (PER_OCTAVE.recip().exp2(), spectrum.density.len());
-    let edges = std::iter::successors(Some(LOWEST_HZ / widening.sqrt() / spectrum.bin_hz), move |at| Some(at * widening));
+    let edges =
+        std::iter::successors(Some(LOWEST_HZ / widening.sqrt() / spectrum.bin_hz), move |at| Some(at * widening));
     let ranges = edges.map(move |from| {
         let first = (from + 0.5) as usize;
         first..((from * widening + 0.5) as usize).max(first + 1)
@@ -46,7 +47,8 @@ impl Residual {
             let top_db = decibels(channel.iter().copied().fold(0.0, f32::max)).ceil();
             bytes.extend((top_db as i16).to_le_bytes());
             let byte = |density: f32| (255.5 - 2.0 * (top_db - decibels(density))).max(1.0) as u8;
-            bytes.extend(channel.iter().take(bands).map(|&density| if density.is_finite() { byte(density) } else { 0 }));
+            bytes
+                .extend(channel.iter().take(bands).map(|&density| if density.is_finite() { byte(density) } else { 0 }));
         }
         bytes
     }

@@ -82,13 +82,27 @@ impl Clip {
         let Reading { hop_s, spindle_hz, speed_heard, teeth_heard, verdict, forced_hz, fault, .. } = *reading;
         let (t, in_episode) = (f64::midpoint(reading.t_start, reading.t_end), reading.episode_hz.is_some());
         if self.moments.len().is_multiple_of(self.windows_a_column) {
-            self.columns.push(Column { t, spindle_hz: speed_heard.then_some(spindle_hz), power: reading.profile.summed() });
+            self.columns.push(Column {
+                t,
+                spindle_hz: speed_heard.then_some(spindle_hz),
+                power: reading.profile.summed(),
+            });
         }
         if self.columns.len() > MOST_COLUMNS {
             self.columns = std::mem::take(&mut self.columns).into_iter().step_by(2).collect();
             self.windows_a_column *= 2;
         }
-        self.moments.push(Moment { t, hop_s, spindle_hz, speed_heard, teeth_heard, verdict, in_episode, forced_hz, fault });
+        self.moments.push(Moment {
+            t,
+            hop_s,
+            spindle_hz,
+            speed_heard,
+            teeth_heard,
+            verdict,
+            in_episode,
+            forced_hz,
+            fault,
+        });
     }
 
     pub fn finish(self) -> Result<Findings, String> {

@@ -75,6 +75,10 @@ impl Comb {
             };
             Line { channel, peak: *peak, source, above_air_db }
         };
-        channels.iter().enumerate().flat_map(|(channel, peaks)| peaks.iter().map(move |peak| line(channel, peak))).collect()
+        channels
+            .iter()
+            .enumerate()
+            .flat_map(|(channel, peaks)| peaks.iter().map(move |peak| line(channel, peak)))
+            .collect()
     }
 }

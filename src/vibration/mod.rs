@@ -17,8 +17,8 @@ mod speed;
 pub use advice::harmonic_speeds;
 pub use analyser::{Analyser, Fault, Reading, Spindle};
 pub use bands::{BANDS, Residual, ResidualSum, band_hz};
-pub use episode::Verdict;
 pub use clip::{Clip, Findings};
+pub use episode::Verdict;
 
 pub fn decibels(power_ratio: f32) -> f32 {
     10.0 * power_ratio.max(1e-30).log10()

@@ -9,7 +9,7 @@ use super::spectrum::Peak;
 /// The range of the ratio's logarithm: an operator may have turned the speed down a good deal further than up.
 const LOWEST: f32 = -0.22;
 const HIGHEST: f32 = 0.12;
-const STEP: f32 = 2e-4;
+const STEP: f32 = 4e-4;
 const RATIOS: usize = ((HIGHEST - LOWEST) / STEP) as usize;
 const VOTERS: usize = 14;
 const HIGHEST_ORDER: f32 = 60.0;
@@ -19,6 +19,9 @@ pub struct SpeedTracker {
     scores: Vec<f32>,
     /// Where the ratio has lately been while the signal left no doubt.
     usual: Option<f32>,
+    /// The newest window's votes.
+    votes: Vec<f32>,
+    reported_hz: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +33,7 @@ pub struct Speed {
 
 impl SpeedTracker {
     pub fn new() -> Self {
-        Self { scores: vec![0.0; RATIOS], usual: None }
+        Self { scores: vec![0.0; RATIOS], usual: None, votes: Vec::new(), reported_hz: 1.0 }
     }
 
     pub fn track(&mut self, channels: &[Vec<Peak>], reported_hz: f32, teeth: Option<u32>) -> Speed {
@@ -39,21 +42,29 @@ impl SpeedTracker {
             vote(&mut votes, peaks, reported_hz, teeth);
         }
         // However rich the spectrum, one window counts for less than 1.
-        let scale = 1.0 / (votes.iter().copied().fold(0.0, f32::max) + 4.0);
+        let scale = 1.0 / (votes.iter().copied().fold(0.0, f32::max) + 2.5);
         self.spread();
         for (index, (score, vote)) in self.scores.iter_mut().zip(&votes).enumerate() {
             *score = 0.88 * *score + vote * scale - surprise(log_ratio(index), self.usual);
         }
         let best = (0..RATIOS).max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b])).unwrap_or_default();
         // The path lags a drooping spindle, so climb to this window's own top.
-        let nearby = best.saturating_sub(5)..(best + 6).min(RATIOS);
-        let top = nearby.filter(|&index| votes[index] > votes[best]).max_by(|&a, &b| votes[a].total_cmp(&votes[b]));
-        let best = top.unwrap_or(best);
+        let nearby = best.saturating_sub(40)..(best + 41).min(RATIOS);
+        let worth = |index: usize| votes[index] * scale - 0.005 * index.abs_diff(best) as f32;
+        let best = nearby.max_by(|&a, &b| worth(a).total_cmp(&worth(b))).unwrap_or(best);
         let support = votes[best] * scale;
         if support > 0.6 {
             self.usual = Some(self.usual.map_or(log_ratio(best), |usual| usual + 0.05 * (log_ratio(best) - usual)));
         }
+        let top = votes[best].max(0.5);
+        (self.votes, self.reported_hz) = (votes.iter().map(|vote| vote / top).collect(), reported_hz);
         Speed { hz: refined(reported_hz * log_ratio(best).exp(), channels), heard: support > 0.25 }
+    }
+
+    /// The newest window's votes for another speed, over those for the tracked one.
+    pub fn rivalry(&self, hz: f32) -> f32 {
+        let index = (((hz / self.reported_hz).ln() - LOWEST) / STEP).round();
+        self.votes.get(index as usize).copied().unwrap_or_default()
     }
 
     /// Lets each path move to a neighbouring ratio at a price, or jump anywhere at a higher one.
@@ -85,11 +96,13 @@ fn vote(votes: &mut [f32], peaks: &[Peak], reported_hz: f32, teeth: Option<u32>)
     let mut voters = peaks.to_vec();
     voters.sort_by(|a, b| b.prominence_db.total_cmp(&a.prominence_db));
     voters.truncate(VOTERS);
+    voters.sort_by(|a, b| a.hz.total_cmp(&b.hz));
     let trust = |peak: &Peak| ((peak.prominence_db - 8.0) / 12.0).min(1.0);
     let mut cast = |distance_hz: f32, error_hz: f32, weight: f32| {
         let orders = distance_hz / reported_hz;
-        let width = (error_hz / distance_hz).max(STEP);
-        let candidates = (orders / HIGHEST.exp()).ceil().max(1.0) as u32..=(orders / LOWEST.exp()).min(HIGHEST_ORDER) as u32;
+        let width = (error_hz / distance_hz).max(0.75 * STEP);
+        let candidates =
+            (orders / HIGHEST.exp()).ceil().max(1.0) as u32..=(orders / LOWEST.exp()).min(HIGHEST_ORDER) as u32;
         for order in candidates {
             let weight = if teeth.is_some_and(|teeth| order % teeth == 0) { 1.5 * weight } else { weight };
             let centre = (orders / order as f32).ln();
@@ -100,21 +113,23 @@ fn vote(votes: &mut [f32], peaks: &[Peak], reported_hz: f32, teeth: Option<u32>)
         }
     };
     for (index, peak) in voters.iter().enumerate() {
-        cast(peak.hz, peak.error_hz, 1.5 * trust(peak));
-        for other in &voters[..index] {
-            cast((peak.hz - other.hz).abs(), peak.error_hz.hypot(other.error_hz), trust(peak) * trust(other));
+        // Neighbours count most: far pairs also lie a chatter frequency apart, as do its overtones.
+        cast(peak.hz, peak.error_hz, 1.5 * trust(peak) / (index + 1) as f32);
+        for (between, other) in voters[..index].iter().rev().enumerate() {
+            let weight = trust(peak) * trust(other) / (between + 1) as f32;
+            cast(peak.hz - other.hz, peak.error_hz.hypot(other.error_hz), weight);
         }
     }
 }
 
 /// The least-squares speed through the peaks that lie on the harmonics of `rough_hz`.
 fn refined(rough_hz: f32, channels: &[Vec<Peak>]) -> f32 {
-    let mut weights = (STEP * 3.0 * rough_hz).powi(-2);
+    let mut weights = (STEP * 2.0 * rough_hz).powi(-2);
     let mut correction = 0.0;
     for peak in channels.iter().flatten() {
         let order = (peak.hz / rough_hz).round();
         let off_hz = peak.hz - order * rough_hz;
-        if off_hz.abs() < 2.0 * peak.error_hz + STEP * peak.hz {
+        if off_hz.abs() < 2.0 * peak.error_hz + 0.75 * STEP * peak.hz {
             weights += (order / peak.error_hz).powi(2);
             correction += order * off_hz / peak.error_hz.powi(2);
         }

@@ -22,14 +22,16 @@ impl Status {
         let body = line.strip_prefix('<')?.strip_suffix('>').filter(|body| !body.contains(['<', '>']))?;
         let mut fields = body.split('|');
         let resting = matches!(fields.next()?.split(':').next()?, "Idle" | "Alarm");
-        let (frame, coordinates) = fields.next()?.split_once(':').filter(|(frame, _)| ["MPos", "WPos"].contains(frame))?;
+        let (frame, coordinates) =
+            fields.next()?.split_once(':').filter(|(frame, _)| ["MPos", "WPos"].contains(frame))?;
         let (position, decimals) = point(coordinates)?;
         let mut status = Self { resting, position, decimals, in_machine_frame: frame == "MPos", ..Self::default() };
         for (name, value) in fields.filter_map(|field| field.split_once(':')) {
             match name {
                 "WCO" => status.offset = Some(point(value)?.0),
                 "FS" => {
-                    let numbers: Vec<f64> = value.split(',').map(|number| number.parse().ok()).collect::<Option<_>>()?;
+                    let numbers: Vec<f64> =
+                        value.split(',').map(|number| number.parse().ok()).collect::<Option<_>>()?;
                     status.rpm = Some(numbers.get(1)?.abs());
                 }
                 "Ln" => status.line = Some(value.parse().ok()?),
@@ -43,7 +45,8 @@ impl Status {
 
 /// X, Y and Z, and their number of decimals. A lost byte usually leaves one of them with fewer.
 fn point(text: &str) -> Option<(DVec3, usize)> {
-    let mut numbers = text.split(',').map(|number| Some((number.parse::<f64>().ok()?, number.split_once('.')?.1.len())));
+    let mut numbers =
+        text.split(',').map(|number| Some((number.parse::<f64>().ok()?, number.split_once('.')?.1.len())));
     let [(x, decimals), (y, of_y), (z, of_z)] = [numbers.next()??, numbers.next()??, numbers.next()??];
     (decimals == of_y && decimals == of_z).then_some((DVec3::new(x, y, z), decimals))
 }
