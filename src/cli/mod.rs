@@ -1,11 +1,18 @@
 //! The command line: one file a command, and the only place that wires the parts together.
 
+mod demo;
 mod detect;
+mod exclude;
 mod export;
 mod fit;
+mod import;
+mod learner;
 mod output;
+mod plan;
+mod question;
 mod replay;
 mod run;
+mod sld;
 mod terminal;
 
 use std::ffi::OsString;
@@ -22,6 +29,8 @@ const ERROR: u8 = 2;
 #[derive(Parser)]
 #[command(name = "lobewatch", version, after_help = "Exit status: 0 fine, 1 findings, 2 error.")]
 enum Command {
+    /// Watch the monitor at work beside a simulated machine, with no set-up
+    Demo(demo::Args),
     /// Monitor a machine: alarm, label its cuts and learn from them
     Run(run::Args),
     /// Run the monitor on a recording, as fast as it can go
@@ -30,6 +39,14 @@ enum Command {
     Export(export::Args),
     /// Look for chatter in one sound or vibration file
     Detect(detect::Args),
+    /// Draw a tool's stability lobe diagram
+    Sld(sld::Args),
+    /// Propose the next test cut, or write a classic test program
+    Plan(plan::Args),
+    /// Add cuts that were labelled elsewhere to a store
+    Import(import::Args),
+    /// Keep samples out of the diagram, or start a tool afresh. Nothing is deleted
+    Exclude(exclude::Args),
     /// Work out a tool's figures from measurements
     Fit(fit::Args),
 }
@@ -45,7 +62,12 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     };
     terminal::start_logging();
     let outcome = match command {
+        Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),
+        Command::Sld(args) => sld::run(args),
+        Command::Plan(args) => plan::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Exclude(args) => exclude::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Export(args) => export::run(args),
         Command::Detect(args) => detect::run(args),

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
+use super::learner::Learners;
 use super::terminal;
 use crate::monitor::Monitor;
 use crate::recording::Player;
@@ -32,14 +33,22 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let mut journal = Journal::new(Store::open_or_create(&args.store)?, player.config.clone());
     let mut monitor = Monitor::new(player.config.clone(), player.signal, false);
     let progress = terminal::progress("Replaying", player.seconds);
+    let mut learners = (!args.no_learn).then(|| Learners::new(&player.config));
     let mut unwritten = Vec::new();
     while let Some((t, input)) = player.next(|sensor_t| monitor.controller_time(sensor_t))? {
         for event in monitor.handle(&input) {
             terminal::announce(&event, |t| format!("{t:8.2} s"));
             unwritten.push(event);
         }
-        if unwritten.len() >= EVENTS_A_WRITE {
+        let due = learners.as_mut().filter(|learners| learners.are_due(t));
+        if unwritten.len() >= EVENTS_A_WRITE || due.is_some() && !unwritten.is_empty() {
             journal.write(&std::mem::take(&mut unwritten))?;
+        }
+        if let Some(learners) = due {
+            learners
+                .update(&mut journal.store, t)?
+                .into_iter()
+                .for_each(|(tool, diagram)| monitor.adopt(tool, diagram));
         }
         progress.set_position(t as u64);
     }

@@ -13,7 +13,7 @@ use tracing_subscriber::EnvFilter;
 
 use crate::config::Config;
 use crate::link::Losses;
-use crate::monitor::{Event, State, Status, Withheld};
+use crate::monitor::{AlarmKind, Event, State, Status, Withheld};
 
 /// Where there is no terminal, the status is logged this often.
 const LOG_INTERVAL: Duration = Duration::from_secs(60);
@@ -68,7 +68,8 @@ pub fn announce(event: &Event, time: impl Fn(f64) -> String) {
         Event::Raised(alarm) => {
             let rpm = alarm.rpm.map(|rpm| format!(" at {rpm:.0} rpm")).unwrap_or_default();
             let line = alarm.line.map(|line| format!(", line {line}")).unwrap_or_default();
-            say(format!("{}  ALARM {}{rpm}{line}: {}", time(alarm.t), alarm.kind.name(), alarm.message));
+            let rank = if alarm.kind == AlarmKind::NearLimit { "WARNING" } else { "ALARM" };
+            say(format!("{}  {rank} {}{rpm}{line}: {}", time(alarm.t), alarm.kind.name(), alarm.message));
         }
         Event::Cleared { kind, t } => say(format!("{}  {} is over", time(*t), kind.name())),
     }
@@ -152,8 +153,9 @@ fn describe(status: &Status) -> String {
     let alarms = status.alarms.iter().map(|kind| kind.name().to_uppercase());
     let rpm = status.rpm.map(|rpm| format!("{rpm:.0} rpm"));
     let cut = status.cut.map(|cut| format!("a_p {:.2} a_e {:.2} mm {}", cut.ap_mm, cut.ae_mm, cut.direction.name()));
+    let load = status.load.map(|load| format!("{:.0} % of the limit", 100.0 * load));
     let samples = format!("{} samples", status.stable_samples + status.unstable_samples);
-    alarms.chain([state]).chain(rpm).chain(cut).chain([samples]).collect::<Vec<_>>().join(" | ")
+    alarms.chain([state]).chain(rpm).chain(cut).chain(load).chain([samples]).collect::<Vec<_>>().join(" | ")
 }
 
 fn time_of_day(unix_s: f64) -> String {

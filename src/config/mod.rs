@@ -19,9 +19,11 @@ pub use address::{Address, Broker};
 pub use links::{Controller, Format, Framing, Protocol, Publish, Sensor};
 pub use material::Material;
 pub use tool::Tool;
-use values::{Length, within};
+pub use values::Length;
+use values::within;
 
 use crate::files::read_text;
+use crate::lobes::Tooling;
 use crate::stock::Blank;
 
 #[derive(Clone, Debug, Default)]
@@ -117,6 +119,11 @@ impl Config {
     pub fn named_tool(&self, number: u32) -> Result<&Tool> {
         let missing = || format!("{}: there is no [[tool]] with `number = {number}`; add it", self.path.display());
         self.tool(Some(number)).with_context(missing)
+    }
+
+    /// `None` while the number of teeth is not known.
+    pub fn tooling(&self, tool: &Tool) -> Option<Tooling> {
+        Some(Tooling { flutes: tool.flutes(&self.material)?, modes: tool.modes(), speeds: self.machine.speeds() })
     }
 
     pub fn setup(&self, tool: &Tool) -> Setup {

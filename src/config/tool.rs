@@ -1,9 +1,13 @@
 //! A `[[tool]]` section.
 
-use anyhow::Result;
+use std::f64::consts::TAU;
+
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
+use super::Material;
 use super::values::{Length, within};
+use crate::mechanics::{Axis, Flutes, Mode};
 use crate::stock::Cutter;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -19,7 +23,29 @@ pub struct Tool {
     /// In degrees.
     #[serde(default = "usual_helix")]
     pub helix: f64,
+    /// The degrees from each tooth to the next, if they are uneven.
+    pitch: Option<Vec<f64>>,
     stickout: Option<Length>,
+    #[serde(default)]
+    mode: Vec<TappedMode>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct TappedMode {
+    axis: ModeAxis,
+    frequency: f64,
+    damping: f64,
+    stiffness: f64,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ModeAxis {
+    #[serde(alias = "X")]
+    X,
+    #[serde(alias = "Y")]
+    Y,
 }
 
 fn usual_helix() -> f64 {
@@ -33,6 +59,34 @@ impl Tool {
 
     pub fn flute_length_mm(&self) -> f64 {
         self.flute_length.map_or(3.0 * self.diameter.mm, |length| length.mm)
+    }
+
+    /// A feed per tooth that suits most end mills.
+    pub fn usual_chip_mm(&self) -> f64 {
+        self.diameter.mm / 200.0
+    }
+
+    /// `None` while the number of teeth is not known.
+    pub fn flutes(&self, material: &Material) -> Option<Flutes> {
+        let pitch = self.pitch.clone().unwrap_or(vec![1.0; self.teeth? as usize]);
+        Some(Flutes {
+            pitch_rad: pitch.iter().map(|share| TAU * share / pitch.iter().sum::<f64>()).collect(),
+            helix_rad: self.helix.to_radians(),
+            diameter_mm: self.diameter.mm,
+            length_mm: self.flute_length_mm(),
+            ktc: material.ktc,
+            krc: material.krc,
+        })
+    }
+
+    pub fn modes(&self) -> Vec<Mode> {
+        let mode = |given: &TappedMode| Mode {
+            axis: [Axis::X, Axis::Y][given.axis as usize],
+            hz: given.frequency,
+            damping: given.damping,
+            stiffness_n_mm: given.stiffness,
+        };
+        self.mode.iter().map(mode).collect()
     }
 
     /// What tells this tool from another that had its number before. Stores keep this text, so it must not change.
@@ -53,6 +107,17 @@ impl Tool {
         within("teeth", self.teeth.unwrap_or(1), 1..=32)?;
         within("helix", self.helix, -75.0..=75.0)?;
         within("stickout", self.stickout.map_or(1.0, |length| length.mm), 0.1..=2000.0)?;
+        if let Some(pitch) = &self.pitch {
+            ensure!(self.teeth == Some(pitch.len() as u32), "`pitch` must have one angle for each of the `teeth`");
+            pitch.iter().try_for_each(|&angle| within("pitch", angle, 1.0..=360.0))?;
+            ensure!((pitch.iter().sum::<f64>() - 360.0).abs() <= 1.0, "the angles of `pitch` must add up to 360");
+        }
+        ensure!(self.mode.len() <= 16, "a tool may have 16 of [[tool.mode]]; keep the most flexible");
+        for mode in &self.mode {
+            within("frequency", mode.frequency, 1.0..=50_000.0)?;
+            within("damping", mode.damping, 0.001..=0.5).context("write 3 % as 0.03")?;
+            within("stiffness", mode.stiffness, 1.0..=5e6).context("the unit is N/mm")?;
+        }
         Ok(self.clone())
     }
 }

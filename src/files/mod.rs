@@ -4,6 +4,7 @@
 //! things is an error, never a guess. `docs/input-files.md` lists what is read.
 
 mod cells;
+mod cuts;
 mod number;
 mod response;
 mod sound;
@@ -13,6 +14,7 @@ mod text;
 #[cfg(test)]
 mod tests;
 
+pub use cuts::{LabelledCut, read_cuts};
 pub use response::{ResponseHints, parse_unit, read_response};
 pub use sound::{Chunk, Sound};
 pub use table::{Column, Row, Table};

@@ -84,7 +84,16 @@ impl Directional {
             }
             sum += self.harmonics((tip_rad - rest_rad).max(0.0), tip_rad.min(self.arc_rad));
         }
-        let [one, cos_2, sin_2] = (sum * (0.5 * depth_mm / lag_rad)).to_array();
+        self.matrix(sum * (depth_mm / lag_rad))
+    }
+
+    /// Of all teeth together, over a turn and for each mm of depth.
+    pub fn mean(&self) -> DMat2 {
+        self.matrix(self.harmonics(0.0, self.arc_rad) * (self.teeth_in_period / self.period_rad))
+    }
+
+    fn matrix(&self, harmonics: DVec3) -> DMat2 {
+        let [one, cos_2, sin_2] = (0.5 * harmonics).to_array();
         let (sin_sin, sin_cos, cos_cos) = (one - cos_2, sin_2, one + cos_2);
         DMat2::from_cols(
             DVec2::new(-self.ktc * sin_cos - self.krc * sin_sin, self.ktc * sin_sin - self.krc * sin_cos),

@@ -14,6 +14,7 @@ const RUNG: f64 = 1.17;
 const BRACKET: f64 = 0.004;
 
 /// Magnitude of the largest Floquet multiplier, per mean tooth period. The cut chatters above 1.
+#[cfg(test)]
 pub fn multiplier(modes: &[Mode], flutes: &Flutes, pass: &Pass, depth_mm: f64) -> f64 {
     let Some(structure) = Structure::new(modes) else { return 0.0 };
     match Directional::new(flutes, pass) {

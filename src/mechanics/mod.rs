@@ -8,11 +8,13 @@ mod limit;
 mod period;
 mod radius;
 pub mod tap;
+mod zero_order;
 
 #[cfg(test)]
 mod tests;
 
-pub use limit::{limit_mm, multiplier};
+pub use limit::limit_mm;
+pub use zero_order::{Limit, MeanCut, Response, force_covariance};
 
 use rustfft::num_complex::Complex64;
 

@@ -15,7 +15,7 @@ const KEPT_BLOCKS: usize = 2000;
 const SIDE_BLOCKS: usize = 12;
 const FIRST_OFFSET_ERROR_S: f64 = 0.2;
 /// Cheap sensors run up to 4 % off their nominal rate.
-const FIRST_DRIFT_ERROR: f64 = 0.015;
+const FIRST_DRIFT_ERROR: f64 = 0.02;
 const LONGEST_SEARCH_S: f64 = 3.0;
 
 pub struct Alignment {
@@ -72,14 +72,14 @@ impl Alignment {
         let mut found = 0;
         while let Some(&edge) = self.waiting.front() {
             let expected = edge.t - self.predict(edge.t - self.estimate.x).0.x;
-            let reach_s = self.margin_s(expected) + 0.08;
+            let reach_s = self.margin_s(expected) + 0.04 + 2.0 * vagueness_s(edge, 1.0);
             if !self.loudness.covers(expected + reach_s + SIDE_BLOCKS as f64 * BLOCK_S) {
                 break;
             }
             self.waiting.pop_front();
             match self.loudness.step_near(expected, reach_s, edge.entry) {
-                Some(heard) => {
-                    self.update(heard, edge);
+                Some((heard, clarity)) => {
+                    self.update(heard, edge.t, vagueness_s(edge, clarity));
                     found += 1;
                 }
                 None => self.miss(),
@@ -96,24 +96,29 @@ impl Alignment {
         (onward * self.estimate, onward * self.covariance * onward.transpose() + wander)
     }
 
-    fn update(&mut self, heard: f64, edge: Edge) {
-        // The tool rings on after it has left, so an exit is the vaguer sign.
-        let error_s: f64 = if edge.entry { 0.02 } else { 0.05 };
+    fn update(&mut self, heard: f64, simulated: f64, error_s: f64) {
         let (estimate, covariance) = self.predict(heard);
         let gain = covariance.x_axis / (covariance.x_axis.x + error_s.powi(2));
-        self.estimate = estimate + gain * (edge.t - heard - estimate.x);
+        self.estimate = estimate + gain * (simulated - heard - estimate.x);
         self.covariance = covariance - DMat2::from_cols(gain * covariance.x_axis.x, gain * covariance.y_axis.x);
         self.reference = Some(heard);
         self.missed = 0;
     }
 
-    /// After several misses the offset may have jumped, so search widely again.
+    /// After several misses the offset may have jumped or the drift be wrong, so search widely again.
     fn miss(&mut self) {
         self.missed += 1;
-        if self.missed == 6 {
-            self.covariance.x_axis.x += FIRST_OFFSET_ERROR_S.powi(2);
+        if self.missed == 4 || self.missed == 8 {
+            self.covariance = self.covariance * 4.0 + DMat2::from_diagonal(DVec2::X * FIRST_OFFSET_ERROR_S.powi(2));
         }
     }
+}
+
+/// The first chips are thin and the last ones thinner, and the tool rings on after it has left. A faint step is
+/// heard only once the tool is well in.
+fn vagueness_s(edge: Edge, clarity: f64) -> f64 {
+    let (ringing_s, faint_mm) = if edge.entry { (0.015, 0.25) } else { (0.04, 1.2) };
+    (ringing_s + (faint_mm + 4.0 * (1.0 - clarity).powi(2)) / edge.speed_mm_s).min(1.0)
 }
 
 /// The level of short blocks. It is that of the samples' differences, which hear the cut better than the unbalance.
@@ -150,8 +155,8 @@ impl Loudness {
         self.blocks.back().is_some_and(|&(newest, _)| newest >= t)
     }
 
-    /// The time of the clearest step from an even quiet to loud, or back.
-    fn step_near(&mut self, expected: f64, reach_s: f64, rising: bool) -> Option<f64> {
+    /// The time of the clearest step from an even quiet to loud, or back, and its clarity from 0 to 1.
+    fn step_near(&mut self, expected: f64, reach_s: f64, rising: bool) -> Option<(f64, f64)> {
         // Only the first decibels count, or the onset of chatter would outdo the entry.
         const COUNTED_DB: f32 = 6.0;
         let mean = |side: &[(f64, f32)], of: &dyn Fn(f32) -> f32| {
@@ -165,9 +170,16 @@ impl Loudness {
                 let quiet = mean(air, &|level| level);
                 let step =
                     mean(cut, &|level| (level - quiet).min(COUNTED_DB)) - mean(air, &|level| (level - quiet).abs());
-                (t, step - ((t - expected) / reach_s).powi(2) as f32)
+                (t, quiet, step - ((t - expected) / reach_s).powi(2) as f32)
             })
         });
-        steps.filter(|&(_, step)| step > 1.5).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(t, _)| t)
+        let steps: Vec<_> = steps.collect();
+        // A step from a level well above the air's is a change within the cut.
+        let air = steps.iter().map(|&(_, quiet, _)| quiet).fold(f32::MAX, f32::min);
+        let edges = steps.into_iter().map(|(t, quiet, step)| (t, step - (quiet - air - 3.0).max(0.0)));
+        edges
+            .filter(|&(_, step)| step > 1.5)
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(t, step)| (t, f64::from(step / COUNTED_DB)))
     }
 }

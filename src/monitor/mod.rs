@@ -3,6 +3,7 @@
 //! The monitor does no I/O and reads no clock: it takes timestamped inputs and returns events, so a live run, a replay
 //! and a test all take the same path. Alarms rest on the newest window; labels wait until the positions have caught up.
 
+mod advice;
 mod agreement;
 mod alarms;
 mod alignment;
@@ -10,21 +11,27 @@ mod doubt;
 mod input;
 mod labeller;
 mod lockstep;
+mod outlook;
 mod output;
 mod path;
 mod sampler;
 mod timeline;
 
+use std::sync::Arc;
+
+use advice::Advice;
 use alarms::{Alarms, Pulse};
 use alignment::Alignment;
 pub use input::{Frames, Input, Report, Signal};
 use labeller::{Heard, Labeller, Senses};
 use lockstep::Lockstep;
+use outlook::Outlook;
 pub use output::{Alarm, AlarmKind, Cut, Event, Sample, State, Status, Withheld};
 use timeline::Timeline;
 
 use crate::config::{Config, Tool};
-use crate::vibration::{Analyser, Fault, Reading, Spindle, harmonic_speeds};
+use crate::lobes::Diagram;
+use crate::vibration::{Analyser, Fault, Reading, Spindle};
 
 const FROZEN_ALARM_S: f64 = 0.5;
 
@@ -38,6 +45,7 @@ pub struct Monitor {
     analyser: Analyser,
     alignment: Alignment,
     labeller: Labeller,
+    outlook: Outlook,
     controller: Pulse,
     sensor: Pulse,
     frozen_s: f64,
@@ -58,6 +66,7 @@ impl Monitor {
             analyser: Analyser::new(signal.rate_hz, signal.channels, signal.full_scale, config.machine.sensitivity),
             alignment: Alignment::new(signal, timestamped),
             labeller: Labeller::default(),
+            outlook: Outlook::default(),
             controller: Pulse::default(),
             sensor: Pulse::default(),
             frozen_s: 0.0,
@@ -80,6 +89,11 @@ impl Monitor {
             self.watch_links();
         }
         std::mem::take(&mut self.events)
+    }
+
+    /// From now on, margins and advice for this tool come from this diagram.
+    pub fn adopt(&mut self, tool: u32, diagram: Arc<Diagram>) {
+        self.outlook.adopt(tool, diagram);
     }
 
     /// Ends the sample in progress. Alarms that are still raised stay so.
@@ -116,7 +130,24 @@ impl Monitor {
         self.set_spindle(report.rpm.map(|rpm| Spindle { rpm, teeth }));
         if let Some(lockstep) = &mut self.lockstep {
             lockstep.follow(report, &self.config, &mut self.timeline);
+            self.watch_margin();
         }
+    }
+
+    fn watch_margin(&mut self) {
+        let tool = self
+            .config
+            .tool(self.report.and_then(|report| report.tool))
+            .filter(|_| self.labeller.agreement.mismatch().is_none());
+        self.outlook.follow(&self.timeline, tool, self.report.and_then(|report| report.rpm));
+        self.status.load = self.outlook.load;
+        let warn = self.outlook.is_near_limit() && !self.alarms.active.contains(&AlarmKind::Chatter);
+        self.events.extend(self.alarms.set(AlarmKind::NearLimit, warn, self.now, || {
+            let advice = self.outlook.cure().map(Advice::from).unwrap_or_default();
+            let cause =
+                format!("This cut is at {:.0} % of its stability limit.", 100.0 * self.outlook.load.unwrap_or(1.0));
+            advice.alarm(AlarmKind::NearLimit, self.now, &cause, self.report)
+        }));
     }
 
     fn set_spindle(&mut self, spindle: Option<Spindle>) {
@@ -136,10 +167,10 @@ impl Monitor {
         if frames.after_gap {
             self.analyser.interrupt();
         }
+        self.now = self.now.max(self.controller_time(frames.t + self.signal.seconds(frames)));
         self.alignment.hear(frames);
         let edges_heard = self.alignment.seek(self.timeline.take_edges());
         self.labeller.agreement.heard_edges(edges_heard);
-        self.now = self.now.max(self.controller_time(frames.t + self.signal.seconds(frames)));
         self.sensor.beat(self.now);
         let pace = frames.pace * self.alignment.pace();
         for reading in self.analyser.push(frames.t, &frames.samples) {
@@ -168,15 +199,9 @@ impl Monitor {
         self.events.extend(self.alarms.set(AlarmKind::Chatter, chatter.is_some(), self.now, || {
             let (orders, hz) = chatter.unwrap_or_default();
             let rpm = self.report.and_then(|report| report.rpm).unwrap_or_default();
-            let advice_rpm = teeth.map_or(Vec::new(), |teeth| harmonic_speeds(rpm, orders, teeth, &speeds));
-            let cure = match (teeth, &advice_rpm[..]) {
-                (None, _) => "Configure the tool's `teeth` for advice on the speed.".into(),
-                (_, []) => "No speed in the machine's range suits it; cut less deep.".into(),
-                (_, [only]) => format!("Try {only} rpm."),
-                (_, [nearest, other, ..]) => format!("Try {nearest} rpm, or {other} rpm."),
-            };
-            let alarm = Alarm::new(AlarmKind::Chatter, self.now, format!("Chatter at {hz:.0} Hz. {cure}"), self.report);
-            Alarm { chatter_hz: Some(hz), advice_rpm, ..alarm }
+            let advice = self.outlook.cure().map_or_else(|| Advice::by_rule(rpm, orders, teeth, &speeds), Advice::from);
+            let alarm = advice.alarm(AlarmKind::Chatter, self.now, &format!("Chatter at {hz:.0} Hz."), self.report);
+            Alarm { chatter_hz: Some(hz), ..alarm }
         }));
     }
 
@@ -189,7 +214,8 @@ impl Monitor {
     }
 
     fn emit(&mut self, samples: impl IntoIterator<Item = Sample>) {
-        for sample in samples {
+        for mut sample in samples {
+            sample.residual.iter_mut().for_each(|residual| self.analyser.remove_air(residual));
             match sample.chatter_hz {
                 Some(_) => self.status.unstable_samples += 1,
                 None => self.status.stable_samples += 1,

@@ -56,6 +56,7 @@ impl Cut {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AlarmKind {
     Chatter,
+    NearLimit,
     Sensor,
     Controller,
     Mismatch,
@@ -65,6 +66,7 @@ impl AlarmKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Chatter => "chatter",
+            Self::NearLimit => "near-limit",
             Self::Sensor => "sensor",
             Self::Controller => "controller",
             Self::Mismatch => "mismatch",
@@ -155,6 +157,8 @@ pub struct Status {
     pub state: State,
     pub rpm: Option<f64>,
     pub cut: Option<Cut>,
+    /// The present depth over the limit, where the diagram knows it.
+    pub load: Option<f64>,
     pub alarms: Vec<AlarmKind>,
     pub stable_samples: u64,
     pub unstable_samples: u64,

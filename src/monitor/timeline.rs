@@ -35,6 +35,7 @@ impl Stretch {
 pub struct Edge {
     pub t: f64,
     pub entry: bool,
+    pub speed_mm_s: f64,
 }
 
 /// A time in which the tool either cut throughout or not at all.
@@ -44,6 +45,8 @@ struct Run {
     cutting: bool,
     /// Its start is an edge, once it has lasted.
     after_long_run: bool,
+    /// The feed at its start.
+    speed_mm_s: f64,
 }
 
 #[derive(Default)]
@@ -62,13 +65,15 @@ impl Timeline {
 
     fn note_edge(&mut self, stretch: &Stretch) {
         let cutting = stretch.engagement.is_some();
-        let run = self.run.get_or_insert(Run { since: stretch.t_start, cutting, after_long_run: false });
+        let run = self.run.get_or_insert(Run { since: stretch.t_start, cutting, ..Run::default() });
         if run.cutting != cutting {
             let after_long_run = stretch.t_start - run.since > CLEAR_EDGE_S && stretch.unknown.is_none();
-            *run = Run { since: stretch.t_start, cutting, after_long_run };
+            let in_cut = self.stretches.back().filter(|_| !cutting).unwrap_or(stretch);
+            let speed_mm_s = in_cut.travel.length() / (in_cut.t_end - in_cut.t_start).max(1e-6);
+            *run = Run { since: stretch.t_start, cutting, after_long_run, speed_mm_s };
         }
         if run.after_long_run && stretch.t_end - run.since > CLEAR_EDGE_S {
-            self.edges.push(Edge { t: run.since, entry: cutting });
+            self.edges.push(Edge { t: run.since, entry: cutting, speed_mm_s: run.speed_mm_s });
             run.after_long_run = false;
         }
     }

@@ -1,11 +1,13 @@
 //! Pictures, as SVG or PNG.
 
+mod lobes;
 mod response;
 mod spectrogram;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+pub use lobes::LobesPlot;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 pub use response::ResponsePlot;

@@ -10,7 +10,7 @@ use crate::config::{Config, Sensor};
 use crate::monitor::{Alarm, AlarmKind, Event, Sample};
 
 pub struct Journal {
-    store: Store,
+    pub store: Store,
     config: Config,
     /// The row of each alarm that is still raised.
     raised: BTreeMap<AlarmKind, i64>,
@@ -46,8 +46,8 @@ fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> r
     let Some(tool) = config.tool(Some(sample.tool)) else { return Ok(()) };
     let cut = &sample.cut;
     let insert = "INSERT INTO samples (setup, t_start, t_end, rpm, measured_rpm, ap_mm, ae_mm, direction, entry_deg,
-                      exit_deg, feed_angle_deg, feed, label, chatter_hz, x, y, z, line)
-                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                      exit_deg, feed_angle_deg, feed, label, chatter_hz, x, y, z, line, pace)
+                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
     let id = connection.prepare_cached(insert)?.insert(params![
         setup_id(connection, &config.setup(tool))?,
         sample.t_start,
@@ -67,11 +67,12 @@ fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> r
         cut.tip.y,
         cut.tip.z,
         cut.line,
+        sample.pace
     ])?;
     if let Some(residual) = &sample.residual {
         let axes = config.sensor.as_ref().map(Sensor::axis_letters).unwrap_or_default();
-        let mut insert = connection.prepare_cached("INSERT INTO residuals VALUES (?, ?, ?, ?)")?;
-        insert.execute((id, axes, sample.pace, residual.to_bytes()))?;
+        let mut insert = connection.prepare_cached("INSERT INTO residuals VALUES (?, ?, ?)")?;
+        insert.execute((id, axes, residual.to_bytes()))?;
     }
     Ok(())
 }

@@ -1,17 +1,21 @@
 //! The SQLite file that keeps samples and alarms. `docs/store.md` describes its tables.
 
+mod exclusions;
 mod export;
+mod import;
 mod journal;
+mod reader;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use rusqlite::{Connection, ErrorCode, OpenFlags, params};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
 pub use export::Export;
 pub use journal::Journal;
+pub use reader::Reader;
 
 use crate::config::Setup;
 
@@ -81,8 +85,15 @@ fn explain(path: &Path, error: rusqlite::Error) -> anyhow::Error {
 
 /// Adds the set-up if it is new.
 fn setup_id(connection: &Connection, setup: &Setup) -> rusqlite::Result<i64> {
-    let key = params![setup.machine, setup.tool, setup.assembly, setup.material];
-    connection.prepare_cached("INSERT OR IGNORE INTO setups VALUES (NULL, ?, ?, ?, ?)")?.execute(key)?;
+    connection.prepare_cached("INSERT OR IGNORE INTO setups VALUES (NULL, ?, ?, ?, ?)")?.execute(setup_key(setup))?;
+    known_setup_id(connection, setup)
+}
+
+fn known_setup_id(connection: &Connection, setup: &Setup) -> rusqlite::Result<i64> {
     let query = "SELECT id FROM setups WHERE (machine, tool, assembly, material) = (?, ?, ?, ?)";
-    connection.prepare_cached(query)?.query_row(key, |row| row.get(0))
+    connection.prepare_cached(query)?.query_row(setup_key(setup), |row| row.get(0))
+}
+
+fn setup_key(setup: &Setup) -> (&str, u32, &str, &str) {
+    (&setup.machine, setup.tool, &setup.assembly, &setup.material)
 }

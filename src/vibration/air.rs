@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 
-use super::bands::{BANDS, band_of, bins_of_bands};
+use super::bands::{BANDS, Residual, band_of, bins_of_bands};
 use super::spectrum::Spectrum;
 
 /// The loudest bin of each band of each channel, as the power of a tone.
@@ -10,6 +10,7 @@ use super::spectrum::Spectrum;
 pub struct Profile {
     tones: Array2<f32>,
     spindle_hz: f32,
+    cell_hz: f32,
 }
 
 impl Profile {
@@ -22,7 +23,7 @@ impl Profile {
                     * spectrum.cell_hz;
             }
         }
-        Self { tones, spindle_hz }
+        Self { tones, spindle_hz, cell_hz: spectra[0].cell_hz }
     }
 
     pub fn summed(&self) -> [f32; BANDS] {
@@ -34,6 +35,15 @@ impl Profile {
         let weight = if (newer.spindle_hz / self.spindle_hz - 1.0).abs() > 0.02 { 0.8 } else { 0.15 };
         self.tones.zip_mut_with(&newer.tones, |tone, newer| *tone += weight * (newer - *tone));
         self.spindle_hz += weight * (newer.spindle_hz - self.spindle_hz);
+        self.cell_hz += weight * (newer.cell_hz - self.cell_hz);
+    }
+
+    /// Takes the air's noise out of a cut's, and hides the bands in which little is left.
+    pub fn remove_from(&self, residual: &mut Residual) {
+        residual.0.zip_mut_with(&self.tones, |density, tone| {
+            let air = tone / (1.5 * self.cell_hz);
+            *density = if *density > 3.0 * air { *density - air } else { f32::NAN };
+        });
     }
 
     /// The power to expect at a frequency without any cut. A tone either stays where it was, or follows the spindle

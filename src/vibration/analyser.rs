@@ -1,13 +1,13 @@
 //! Cuts the stream of frames into overlapping windows and reads each one.
 
-use ndarray::Array2;
-
 use super::air::Profile;
-use super::bands::{BANDS, Residual, bins_of_bands};
+use super::bands::Residual;
 use super::episode::{Episodes, Verdict};
 use super::evidence::suspects;
 use super::lines::{Comb, Line, Source};
-use super::spectrum::{Spectrum, Transform, sidelobe};
+use super::lock::LockWatch;
+use super::residual::residual;
+use super::spectrum::{Spectrum, Transform};
 use super::speed::SpeedTracker;
 
 /// A window is this long, but within these numbers of revolutions: fewer would not tell chatter from a harmonic, more
@@ -18,6 +18,8 @@ const HOPS_PER_WINDOW: usize = 6;
 const TOP_HZ: f32 = 16_000.0;
 /// Slower than this, the spindle is taken to stand still.
 const LEAST_RPM: f64 = 200.0;
+/// The sound may still be that of the old speed for this long after a new one is reported.
+const SETTLING_S: f32 = 0.3;
 
 /// The spindle as the controller reports it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,13 +72,14 @@ pub struct Reading {
     /// How far the lines that a cut makes stand above the air; infinite until the air is known.
     pub above_air_db: f32,
     pub residual: Residual,
+    /// Whether the loudest line is such a harmonic.
+    teeth_loudest: bool,
     pub(super) profile: Profile,
 }
 
 pub struct Analyser {
     rate_hz: f64,
     full_scale: Option<f32>,
-    sensitivity_db: f32,
     /// The newest samples of each channel.
     recent: Vec<Vec<f32>>,
     /// Frames taken since the last window.
@@ -87,7 +90,10 @@ pub struct Analyser {
     air: Option<Profile>,
     /// The lowest power at this speed, and how many windows have been learned from near it.
     quietest: (f32, u32),
+    lock: LockWatch,
     episodes: Episodes,
+    /// How long the speed is yet in doubt after a change.
+    unsettled_s: f32,
 }
 
 impl Analyser {
@@ -96,7 +102,7 @@ impl Analyser {
         Self {
             rate_hz,
             full_scale,
-            sensitivity_db: 10.0 * sensitivity.log10() as f32,
+
             recent: vec![Vec::new(); channels],
             fresh: 0,
             spindle: None,
@@ -104,7 +110,9 @@ impl Analyser {
             speed: SpeedTracker::new(),
             air: None,
             quietest: (f32::INFINITY, 0),
-            episodes: Episodes::default(),
+            lock: LockWatch::default(),
+            episodes: Episodes::new(channels, 10.0 * sensitivity.log10() as f32),
+            unsettled_s: 0.0,
         }
     }
 
@@ -112,6 +120,8 @@ impl Analyser {
         let spindle = spindle.filter(Spindle::turns);
         let alike = |(old, new): (Spindle, Spindle)| (new.rpm / old.rpm - 1.0).abs() < 0.005 && new.teeth == old.teeth;
         if !self.spindle.zip(spindle).is_some_and(alike) {
+            let leaps = self.spindle.zip(spindle).is_some_and(|(old, new)| (new.rpm / old.rpm - 1.0).abs() > 0.03);
+            self.unsettled_s = if leaps { SETTLING_S } else { 0.0 };
             self.spindle = spindle;
             self.quietest = (f32::INFINITY, 0);
             self.interrupt();
@@ -135,14 +145,23 @@ impl Analyser {
             self.quietest = (reading.power, 0);
         }
         let (power, learned) = self.quietest;
-        if learned < WINDOWS_TO_LEARN && reading.power < 2.0 * power && reading.verdict == Verdict::Stable {
+        if learned < WINDOWS_TO_LEARN
+            && reading.power < 2.0 * power
+            && reading.verdict == Verdict::Stable
+            && !reading.teeth_loudest
+        {
             self.quietest.1 += 1;
             self.learn_air(reading);
         }
     }
 
+    /// Leaves only the noise that the cut made.
+    pub fn remove_air(&self, residual: &mut Residual) {
+        self.air.iter().for_each(|air| air.remove_from(residual));
+    }
+
     pub fn forget_episode(&mut self) {
-        self.episodes = Episodes::default();
+        self.episodes.forget();
     }
 
     /// Takes interleaved frames, the first at time `t`, and reads each window that they complete.
@@ -171,9 +190,24 @@ impl Analyser {
         let speed = self.speed.track(&peaks, spindle.rpm as f32 / 60.0, spindle.teeth);
         let comb = Comb { spindle_hz: speed.hz, teeth: spindle.teeth, rate_hz, cell_hz: spectra[0].cell_hz };
         let lines = comb.classify(&peaks, self.air.as_ref());
-        let suspects = suspects(&lines, &comb, spectra.len());
-        let verdict = self.episodes.judge(&suspects, self.sensitivity_db);
         let powers: Vec<f32> = spectra.iter().map(|spectrum| spectrum.power_above(0.5 * speed.hz)).collect();
+        let verdict = self.judge(&lines, &comb, &powers, hop as f32 / rate_hz);
+        tracing::trace!(
+            "FEAT {t_end:.2} {:.4} {verdict:?} {:?}",
+            speed.hz as f64 * 60.0 / spindle.rpm,
+            suspects(&lines, &comb, &powers)
+                .iter()
+                .map(|s| format!(
+                    "{:.2} e{:.0} l{:.0} P{:.0} a{:.0} {:?}",
+                    s.line.peak.hz / speed.hz,
+                    s.strong_db(),
+                    s.lasting_db(),
+                    s.line.peak.prominence_db,
+                    s.line.above_air_db,
+                    s.line.source
+                ))
+                .collect::<Vec<_>>()
+        ); // TUNING
         Reading {
             t_start: t_end - self.recent[0].len() as f64 / self.rate_hz,
             t_end,
@@ -187,10 +221,25 @@ impl Analyser {
             fault: self.fault(&comb),
             power: powers.iter().sum(),
             teeth_heard: tooth_lines(&lines, &comb).next().is_some(),
+            teeth_loudest: tooth_lines(&lines, &comb).any(|line| line.peak.power > 0.5 * powers.iter().sum::<f32>()),
             above_air_db: tooth_lines(&lines, &comb).map(|line| line.above_air_db).fold(0.0, f32::max),
             residual: residual(&spectra, &lines, &comb),
             profile: Profile::new(&spectra, speed.hz),
         }
+    }
+
+    fn judge(&mut self, lines: &[Line], comb: &Comb, powers: &[f32], hop_s: f32) -> Verdict {
+        self.unsettled_s -= hop_s;
+        if self.unsettled_s > 0.0 {
+            return Verdict::Unsure;
+        }
+        let mut suspects = suspects(lines, comb, powers);
+        for suspect in &mut suspects {
+            let hz = suspect.line.peak.hz;
+            suspect.has_alibi = self.speed.lead_over(hz / (hz / comb.spindle_hz).round()) < 1.0;
+        }
+        let lock = self.lock.hear(lines, comb, powers.iter().sum());
+        self.episodes.judge(&suspects, lock, comb, hop_s * comb.spindle_hz)
     }
 
     fn fault(&self, comb: &Comb) -> Option<Fault> {
@@ -227,29 +276,4 @@ fn tooth_lines<'a>(lines: &'a [Line], comb: &'a Comb) -> impl Iterator<Item = &'
     let of_teeth = |order: u32| comb.is_tooth_order(order) && (order > 1 || comb.teeth.is_some());
     let of_the_cut = move |line: &&Line| matches!(line.source, Source::Harmonic(order) if of_teeth(order));
     lines.iter().filter(of_the_cut).filter(|line| line.peak.prominence_db > 14.0)
-}
-
-/// Leaves out the bins that harmonics and background tones reach.
-fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
-    let mut bands = Array2::from_elem((spectra.len(), BANDS), f32::NAN);
-    for (channel, spectrum) in spectra.iter().enumerate() {
-        let mut density = spectrum.density.clone();
-        let mut hide = |hz: f32, cells: f32| {
-            let bin = |hz: f32| ((hz / spectrum.bin_hz).ceil() as usize).min(spectrum.density.len());
-            density[bin(hz - cells * comb.cell_hz)..bin(hz + cells * comb.cell_hz)].fill(f32::NAN);
-        };
-        let orders = (spectrum.density.len() as f32 * spectrum.bin_hz / comb.spindle_hz) as u32;
-        (1..=orders).for_each(|order| hide(order as f32 * comb.spindle_hz, 1.5));
-        for line in lines.iter().filter(|line| line.channel == channel && line.source != Source::Free) {
-            let height = 10f32.powf(line.peak.prominence_db / 10.0);
-            let reach = (4..40).map(|half| half as f32 / 2.0).find(|&cells| height * sidelobe(cells) < 0.3);
-            hide(line.peak.hz, reach.unwrap_or(20.0));
-        }
-        for (band, bins) in bands.row_mut(channel).iter_mut().zip(bins_of_bands(spectrum)) {
-            let (sum, count) =
-                density[bins].iter().filter(|x| x.is_finite()).fold((0.0, 0.0), |(s, n), x| (s + x, n + 1.0));
-            *band = sum / count;
-        }
-    }
-    Residual(bands)
 }

@@ -1,6 +1,25 @@
 //! Adds up the evidence of successive windows to a verdict with hysteresis.
 
 use super::evidence::Suspect;
+use super::lines::Comb;
+use super::lock::Lock;
+
+/// The evidence that an alarm needs, and the most that one window adds to it or takes from it.
+const STRONG: Sum = Sum { needed: 32.0, most_gain: 24.0, most_loss: 11.0 };
+const LASTING: Sum = Sum { needed: 60.0, most_gain: 3.0, most_loss: 4.5 };
+const LOCKED: Sum = Sum { needed: 32.0, most_gain: 5.0, most_loss: 11.0 };
+/// A line that has moved further than this is another line, and inherits only a share of the evidence.
+const SAME_LINE_CELLS: f32 = 2.0;
+const INHERITED: f32 = 0.35;
+/// Beyond this, a line cannot be a harmonic that a changing engagement has pulled aside.
+const CLEAR_OF_HARMONIC_CELLS: f32 = 3.2;
+/// The edge of an engagement turns no further than this, and nor does the phase of what it forces.
+const MOST_FORCED_SLIP_TURNS: f32 = 0.33;
+/// An episode ends after this many windows without evidence.
+const LULL_WINDOWS: u32 = 14;
+/// A cut is stable only while the recent hints of chatter stay this far below proof.
+const CLEARLY_STABLE_DB: f32 = -10.0;
+const NO_HINT_DB: f32 = -15.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -12,30 +31,118 @@ pub enum Verdict {
     },
 }
 
+struct Sum {
+    needed: f32,
+    most_gain: f32,
+    most_loss: f32,
+}
+
+impl Sum {
+    /// Returns whether this window adds to evidence that suffices.
+    fn add(&self, sum: &mut f32, evidence_db: f32) -> bool {
+        *sum = (*sum + evidence_db.clamp(-self.most_loss, self.most_gain)).clamp(0.0, 1.5 * self.needed);
+        evidence_db > 0.0 && *sum >= self.needed
+    }
+}
+
+/// The case against one channel's suspect.
+#[derive(Clone, Copy, Default)]
+struct Case {
+    order: f32,
+    strong: f32,
+    lasting: f32,
+    /// How far the line has slipped against the nearest harmonic, as an angle of the spindle.
+    slip_turns: f32,
+}
+
+impl Case {
+    /// Returns whether chatter is proven. `hop_turns` is how far the spindle has turned since the last window.
+    fn hear(&mut self, suspect: Option<&Suspect>, comb: &Comb, hop_turns: f32, bias_db: f32) -> bool {
+        let [strong_db, lasting_db] =
+            suspect.map_or([f32::MIN; 2], |suspect| [suspect.strong_db(), suspect.lasting_db()].map(|db| db + bias_db));
+        let cells_an_order = comb.spindle_hz / comb.cell_hz;
+        if let Some(suspect) = suspect.filter(|_| strong_db.max(lasting_db) > 0.0) {
+            let order = suspect.line.peak.hz / comb.spindle_hz;
+            if (order - self.order).abs() * cells_an_order > SAME_LINE_CELLS {
+                *self =
+                    Self { order, strong: INHERITED * self.strong, lasting: INHERITED * self.lasting, slip_turns: 0.0 };
+            }
+            self.order = order;
+            self.slip_turns += (order - order.round()) / order * hop_turns;
+        }
+        let (strong, lasting) = (STRONG.add(&mut self.strong, strong_db), LASTING.add(&mut self.lasting, lasting_db));
+        if self.strong + self.lasting == 0.0 {
+            self.slip_turns = 0.0;
+        }
+        // The harmonics of run-out are weak, and less easily pulled aside.
+        let most_slip =
+            MOST_FORCED_SLIP_TURNS * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.45 };
+        let is_free = (self.order - self.order.round()).abs() * cells_an_order > CLEAR_OF_HARMONIC_CELLS
+            || self.slip_turns.abs() > most_slip;
+        lasting || strong && is_free
+    }
+
+    fn is_open(&self) -> bool {
+        self.strong > 0.0 || self.lasting > 0.15 * LASTING.needed
+    }
+}
+
 #[derive(Default)]
 pub struct Episodes {
-    sum: f32,
-    chatter: Option<f32>,
+    /// Moves every threshold.
+    bias_db: f32,
+    cases: Vec<Case>,
+    locked: f32,
+    /// The recent mean of the best hint, above none.
+    hints_db: f32,
+    chatter_hz: Option<f32>,
+    lull: u32,
 }
 
 impl Episodes {
-    pub fn judge(&mut self, suspects: &[Suspect], bias_db: f32) -> Verdict {
-        let best = suspects.iter().max_by(|a, b| a.evidence_db().total_cmp(&b.evidence_db()));
-        let evidence = best.map_or(-10.0, |s| s.evidence_db() + bias_db).clamp(-10.0, 10.0);
-        self.sum = (self.sum + evidence).clamp(0.0, 80.0);
-        if self.sum >= 35.0 && evidence > 0.0 {
-            self.chatter = best.map(|s| s.hz);
+    pub fn new(channels: usize, bias_db: f32) -> Self {
+        Self { bias_db, cases: vec![Case::default(); channels], ..Self::default() }
+    }
+
+    pub fn forget(&mut self) {
+        *self = Self::new(self.cases.len(), self.bias_db);
+    }
+
+    pub fn judge(&mut self, suspects: &[Suspect], lock: Option<Lock>, comb: &Comb, hop_turns: f32) -> Verdict {
+        let mut proven = false;
+        for (channel, case) in self.cases.iter_mut().enumerate() {
+            let suspect = suspects.iter().find(|suspect| suspect.line.channel == channel);
+            proven |= case.hear(suspect, comb, hop_turns, self.bias_db);
         }
-        if self.sum == 0.0 {
-            self.chatter = None;
+        let lock_db = lock.map_or(f32::MIN, |lock| lock.evidence_db + self.bias_db);
+        let locked = LOCKED.add(&mut self.locked, lock_db);
+
+        let signs = suspects
+            .iter()
+            .map(|suspect| (suspect.strong_db().max(suspect.lasting_db()) + self.bias_db, suspect.line.peak));
+        let signs: Vec<_> = signs.filter(|(evidence_db, _)| *evidence_db > 0.0).map(|(_, peak)| peak).collect();
+        let loudest_hz = signs.iter().max_by(|a, b| a.power.total_cmp(&b.power)).map(|peak| peak.hz);
+        let heard_hz = lock.filter(|_| lock_db > 0.0).map(|lock| lock.hz).or(loudest_hz);
+        self.lull = if heard_hz.is_some() { 0 } else { self.lull.saturating_add(1) };
+        if locked || proven {
+            self.chatter_hz = heard_hz;
         }
-        match self.chatter {
-            Some(hz) if evidence > -3.0 => Verdict::Chatter { hz },
-            None if self.sum == 0.0 => Verdict::Stable,
+        self.chatter_hz.take_if(|_| self.lull > LULL_WINDOWS);
+
+        let hint_db =
+            suspects.iter().map(|suspect| suspect.hint_db() + self.bias_db).fold(NO_HINT_DB, f32::max).min(0.0);
+        self.hints_db += 0.25 * (hint_db - NO_HINT_DB - self.hints_db);
+        let in_doubt =
+            lock.is_some() || self.hints_db + NO_HINT_DB > CLEARLY_STABLE_DB || self.cases.iter().any(Case::is_open);
+        match self.chatter_hz {
+            Some(hz) if self.lull <= 2 => Verdict::Chatter { hz },
+            None if !in_doubt => Verdict::Stable,
             _ => Verdict::Unsure,
         }
     }
+
+    /// The chatter frequency while an episode lasts.
     pub fn ongoing(&self) -> Option<f32> {
-        self.chatter
+        self.chatter_hz
     }
 }

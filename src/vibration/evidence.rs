@@ -1,74 +1,100 @@
-//! How much one window looks like chatter.
+//! How much a line looks like chatter. The weights were set on simulated machines, and checked on real recordings.
 
 use super::decibels;
 use super::lines::{Comb, Line, Source};
 
-/// The line of a window that looks most like chatter.
+/// The loudest line of a channel that is neither a harmonic nor background.
 #[derive(Clone, Copy, Debug)]
 pub struct Suspect {
-    pub hz: f32,
-    pub channel: usize,
-    pub power: f32,
-    pub prominence_db: f32,
-    /// Its power over that of the channel's loudest harmonic.
-    pub dominance_db: f32,
+    pub line: Line,
+    /// Its power over that of the channel's loudest harmonic, and over that of the whole channel.
+    dominance_db: f32,
+    share_db: f32,
     /// The prominence of its best sideband. The passing teeth modulate whatever vibrates in the cut, and nothing else.
-    pub sideband_db: f32,
+    sideband_db: f32,
     /// The prominence of the best line at twice its frequency, give or take whole orders. Teeth that leave the cut make
     /// such lines; a stable cut, being linear, cannot.
-    pub overtone_db: f32,
-    pub above_air_db: f32,
-    pub alias: bool,
+    overtone_db: f32,
+    /// A speed at which it would be a harmonic explains the window about as well.
+    pub has_alibi: bool,
 }
 
-pub fn suspects(lines: &[Line], comb: &Comb, channels: usize) -> Vec<Suspect> {
-    let loose = |line: &&Line| matches!(line.source, Source::Free | Source::Alias);
-    (0..channels)
-        .filter_map(|channel| lines.iter().filter(loose).find(|line| line.channel == channel))
-        .map(|line| {
-            let harmonics = lines
-                .iter()
-                .filter(|other| other.channel == line.channel && matches!(other.source, Source::Harmonic(_)));
-            let floor = line.peak.power * 10f32.powf((10.0 - line.peak.prominence_db) / 10.0);
-            let loudest = harmonics.map(|other| other.peak.power).fold(floor, f32::max);
-            let kin = |multiple: f32| {
-                let related = |other: &&Line| {
-                    let slack_hz = 2.0 * other.peak.error_hz.hypot(multiple * line.peak.error_hz) + 0.1 * comb.cell_hz;
-                    let near = |order: u32| {
-                        order <= 2 * comb.teeth.unwrap_or(4)
-                            || comb.is_tooth_order(order) && order <= 4 * comb.teeth.unwrap_or(2)
-                    };
-                    (other.peak.hz - line.peak.hz).abs() > 2.0 * comb.cell_hz
-                        && [-1.0, 1.0].iter().any(|sign| {
-                            comb.orders(other.peak.hz + sign * multiple * line.peak.hz, slack_hz).is_some_and(near)
-                        })
-                };
-                lines.iter().filter(loose).filter(related).map(|other| other.peak.prominence_db).fold(0.0, f32::max)
-            };
-            Suspect {
-                hz: line.peak.hz,
-                channel: line.channel,
-                power: line.peak.power,
-                prominence_db: line.peak.prominence_db,
-                dominance_db: decibels(line.peak.power / loudest),
-                sideband_db: kin(1.0),
-                overtone_db: kin(2.0),
-                above_air_db: line.above_air_db,
-                alias: line.source == Source::Alias,
-            }
+/// `powers` has the mean square of each channel.
+pub fn suspects(lines: &[Line], comb: &Comb, powers: &[f32]) -> Vec<Suspect> {
+    let loose = || lines.iter().filter(|line| matches!(line.source, Source::Free | Source::Alias { .. }));
+    // During a run-up the unbalance passes through everything below the first order.
+    let is_in_range = |order: f32| order > 1.2 || comb.teeth == Some(1) && order < 0.85;
+    let suspect = |(channel, power): (usize, &f32)| {
+        let line = *loose().find(|line| line.channel == channel && is_in_range(line.peak.hz / comb.spindle_hz))?;
+        let harmonics =
+            lines.iter().filter(|other| other.channel == channel && matches!(other.source, Source::Harmonic(_)));
+        let loudest = harmonics.map(|other| other.peak.power).fold(line.peak.least_audible_power(), f32::max);
+        let kin = |multiple: f32| {
+            loose()
+                .filter(|other| is_kin(&line, multiple, other, comb))
+                .map(|other| other.peak.prominence_db)
+                .fold(0.0, f32::max)
+        };
+        Some(Suspect {
+            line,
+            dominance_db: decibels(line.peak.power / loudest),
+            share_db: decibels(line.peak.power / power),
+            sideband_db: kin(1.0),
+            overtone_db: kin(2.0),
+            has_alibi: false,
         })
-        .collect()
+    };
+    powers.iter().enumerate().filter_map(suspect).collect()
+}
+
+/// Whether `other` lies a few whole orders from a multiple of `line`.
+fn is_kin(line: &Line, multiple: f32, other: &Line, comb: &Comb) -> bool {
+    let slack_hz = 2.0 * other.peak.error_hz.hypot(multiple * line.peak.error_hz) + 0.1 * comb.cell_hz;
+    let is_near = |order: u32| {
+        order <= 2 * comb.teeth.unwrap_or(4) || comb.is_tooth_order(order) && order <= 4 * comb.teeth.unwrap_or(2)
+    };
+    let distances_hz = [-1.0, 1.0].map(|sign| other.peak.hz + sign * multiple * line.peak.hz);
+    (other.peak.hz - line.peak.hz).abs() > 2.0 * comb.cell_hz
+        && distances_hz.iter().any(|&hz| comb.orders(hz, slack_hz).is_some_and(is_near))
 }
 
 impl Suspect {
-    /// Positive for chatter, in decibels.
-    pub fn evidence_db(&self) -> f32 {
-        if self.alias || self.sideband_db < 12.0 {
-            return -10.0;
-        }
-        self.prominence_db
-            + 0.4 * self.dominance_db.clamp(-20.0, 15.0)
-            + 0.5 * (self.overtone_db - 10.0).clamp(0.0, 16.0)
-            - 29.0
+    /// Positive for full-blown chatter, which a window or two can prove.
+    pub fn strong_db(&self) -> f32 {
+        // A lone tone may be a pump or a drive, unless the air is known to be without it.
+        let lone_db = if (30.0..f32::INFINITY).contains(&self.line.above_air_db) { 8.0 } else { 20.0 };
+        self.hint_db() - if self.sideband_db.max(self.overtone_db) < 12.0 { lone_db } else { 0.0 }
+    }
+
+    /// The same, but for a line that need not have any kin.
+    pub fn hint_db(&self) -> f32 {
+        self.height_db() - 32.0
+            + 0.4 * self.dominance_db.clamp(-18.0, 14.0)
+            + 1.1 * (self.sideband_db - 20.0).clamp(-10.0, 15.0)
+            + 0.35 * (self.overtone_db - 10.0).clamp(0.0, 9.0)
+            + 0.45 * (self.share_db + 6.0).clamp(-15.0, 0.0)
+            - self.excuses_db()
+    }
+
+    /// Positive for a line that towers over the harmonics. Ragged chatter, or any in a noisy shop, shows only so, and
+    /// has to last.
+    pub fn lasting_db(&self) -> f32 {
+        let lone_db = if self.sideband_db.max(self.overtone_db) > 0.0 { 0.0 } else { 14.0 };
+        self.height_db().min(24.0) - 20.0 + 0.45 * self.dominance_db.clamp(-20.0, 12.0)
+            - lone_db
+            - 2.0 * self.excuses_db()
+    }
+
+    fn height_db(&self) -> f32 {
+        self.line.peak.prominence_db.min(self.line.above_air_db + 8.0)
+    }
+
+    fn excuses_db(&self) -> f32 {
+        let alias_db = match self.line.source {
+            Source::Alias { likely: true } => 25.0,
+            Source::Alias { likely: false } => 16.0,
+            _ => 0.0,
+        };
+        alias_db + if self.has_alibi { 14.0 } else { 0.0 }
     }
 }

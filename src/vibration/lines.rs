@@ -11,8 +11,10 @@ const ABOVE_AIR_DB: f32 = 10.0;
 pub enum Source {
     /// A multiple of the spindle frequency: teeth, run-out or unbalance.
     Harmonic(u32),
-    /// It lies where a harmonic above the sensor's range would fold to.
-    Alias,
+    /// It lies where a harmonic above the sensor's range would fold to; most likely a tooth's, folded once.
+    Alias {
+        likely: bool,
+    },
     /// It sounds in air too.
     Background,
     Free,
@@ -54,12 +56,13 @@ impl Comb {
     }
 
     /// Every fold blinds the detector to some frequencies, so only those count that a machine can excite.
-    fn is_alias(&self, peak: &Peak) -> bool {
-        const HIGHEST_SOURCE_HZ: f32 = 12_000.0;
-        let sources = [self.rate_hz - peak.hz, self.rate_hz + peak.hz, 2.0 * self.rate_hz - peak.hz];
-        sources.into_iter().filter(|&hz| hz < HIGHEST_SOURCE_HZ).enumerate().any(|(fold, hz)| {
-            let order = self.orders(hz, 2.0 * peak.error_hz + 1.5e-4 * hz);
-            order.is_some_and(|order| fold == 0 || self.teeth.is_some() && self.is_tooth_order(order))
+    fn alias(&self, peak: &Peak) -> Option<Source> {
+        const HIGHEST_SOURCE_HZ: f32 = 16_000.0;
+        let sources = (1..=3).flat_map(|rates| [-peak.hz, peak.hz].map(|hz| rates as f32 * self.rate_hz + hz));
+        sources.filter(|&hz| hz < HIGHEST_SOURCE_HZ).enumerate().find_map(|(fold, hz)| {
+            let of_teeth = self.is_tooth_order(self.orders(hz, 2.0 * peak.error_hz + 1.5e-4 * hz)?);
+            (fold == 0 || of_teeth && (fold == 1 || self.teeth.is_some()))
+                .then_some(Source::Alias { likely: of_teeth && fold < 2 })
         })
     }
 
@@ -70,8 +73,7 @@ impl Comb {
             let source = match self.harmonic(peak) {
                 Some(order) => Source::Harmonic(order),
                 None if above_air_db < ABOVE_AIR_DB => Source::Background,
-                None if self.is_alias(peak) => Source::Alias,
-                None => Source::Free,
+                None => self.alias(peak).unwrap_or(Source::Free),
             };
             Line { channel, peak: *peak, source, above_air_db }
         };

@@ -11,8 +11,11 @@ mod clip;
 mod episode;
 mod evidence;
 mod lines;
+mod lock;
+mod residual;
 mod spectrum;
 mod speed;
+mod votes;
 
 pub use advice::harmonic_speeds;
 pub use analyser::{Analyser, Fault, Reading, Spindle};

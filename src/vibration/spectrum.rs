@@ -38,6 +38,13 @@ pub struct Peak {
     pub error_hz: f32,
 }
 
+impl Peak {
+    /// A fainter tone beside this one would be lost in the noise.
+    pub fn least_audible_power(&self) -> f32 {
+        self.power * 10f32.powf((LEAST_PROMINENCE_DB - self.prominence_db) / 10.0)
+    }
+}
+
 impl Transform {
     pub fn spectrum(&mut self, samples: &[f32], rate_hz: f32, top_hz: f32) -> Spectrum {
         let count = samples.len();

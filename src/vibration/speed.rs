@@ -1,26 +1,15 @@
-//! Tracks the true spindle speed as a ratio to the reported one.
-//!
-//! Every pair of peaks votes for the speeds that divide its distance. Harmonics vote for the true speed, and so do a
-//! chatter line and its sidebands, since they too lie whole orders apart; that is why chatter close to a harmonic does
-//! not pull the estimate onto itself. The votes add up over time along the best path through the ratios.
+//! Tracks the true spindle speed as a ratio to the reported one, along the best path through each window's votes.
 
 use super::spectrum::Peak;
-
-/// The range of the ratio's logarithm: an operator may have turned the speed down a good deal further than up.
-const LOWEST: f32 = -0.22;
-const HIGHEST: f32 = 0.12;
-const STEP: f32 = 4e-4;
-const RATIOS: usize = ((HIGHEST - LOWEST) / STEP) as usize;
-const VOTERS: usize = 14;
-const HIGHEST_ORDER: f32 = 60.0;
+use super::votes::{RATIOS, STEP, index_of, log_ratio, vote};
 
 pub struct SpeedTracker {
     /// The score of the best path that ends at each ratio.
     scores: Vec<f32>,
     /// Where the ratio has lately been while the signal left no doubt.
     usual: Option<f32>,
-    /// The newest window's votes.
-    votes: Vec<f32>,
+    /// By how much each ratio's votes trail those of the tracked one, in the newest window.
+    lags: [f32; RATIOS],
     reported_hz: f32,
 }
 
@@ -33,16 +22,16 @@ pub struct Speed {
 
 impl SpeedTracker {
     pub fn new() -> Self {
-        Self { scores: vec![0.0; RATIOS], usual: None, votes: Vec::new(), reported_hz: 1.0 }
+        Self { scores: vec![0.0; RATIOS], usual: None, lags: [0.0; RATIOS], reported_hz: 1.0 }
     }
 
     pub fn track(&mut self, channels: &[Vec<Peak>], reported_hz: f32, teeth: Option<u32>) -> Speed {
-        let mut votes = vec![0.0; RATIOS];
+        let mut votes = [0.0; RATIOS];
         for peaks in channels {
             vote(&mut votes, peaks, reported_hz, teeth);
         }
         // However rich the spectrum, one window counts for less than 1.
-        let scale = 1.0 / (votes.iter().copied().fold(0.0, f32::max) + 2.5);
+        let scale = 1.0 / (votes.iter().copied().fold(0.0, f32::max) + 8.0);
         self.spread();
         for (index, (score, vote)) in self.scores.iter_mut().zip(&votes).enumerate() {
             *score = 0.88 * *score + vote * scale - surprise(log_ratio(index), self.usual);
@@ -50,21 +39,21 @@ impl SpeedTracker {
         let best = (0..RATIOS).max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b])).unwrap_or_default();
         // The path lags a drooping spindle, so climb to this window's own top.
         let nearby = best.saturating_sub(40)..(best + 41).min(RATIOS);
-        let worth = |index: usize| votes[index] * scale - 0.005 * index.abs_diff(best) as f32;
+        let worth = |index: usize| {
+            votes[index] * scale - surprise(log_ratio(index), None) - 0.005 * index.abs_diff(best) as f32
+        };
         let best = nearby.max_by(|&a, &b| worth(a).total_cmp(&worth(b))).unwrap_or(best);
         let support = votes[best] * scale;
         if support > 0.6 {
             self.usual = Some(self.usual.map_or(log_ratio(best), |usual| usual + 0.05 * (log_ratio(best) - usual)));
         }
-        let top = votes[best].max(0.5);
-        (self.votes, self.reported_hz) = (votes.iter().map(|vote| vote / top).collect(), reported_hz);
+        (self.lags, self.reported_hz) = (votes.map(|vote| votes[best] - vote), reported_hz);
         Speed { hz: refined(reported_hz * log_ratio(best).exp(), channels), heard: support > 0.25 }
     }
 
-    /// The newest window's votes for another speed, over those for the tracked one.
-    pub fn rivalry(&self, hz: f32) -> f32 {
-        let index = (((hz / self.reported_hz).ln() - LOWEST) / STEP).round();
-        self.votes.get(index as usize).copied().unwrap_or_default()
+    /// The logarithm of how much better the tracked speed explains the newest window than another does.
+    pub fn lead_over(&self, hz: f32) -> f32 {
+        self.lags.get(index_of((hz / self.reported_hz).ln())).copied().unwrap_or(f32::INFINITY)
     }
 
     /// Lets each path move to a neighbouring ratio at a price, or jump anywhere at a higher one.
@@ -82,44 +71,12 @@ impl SpeedTracker {
     }
 }
 
-fn log_ratio(index: usize) -> f32 {
-    LOWEST + index as f32 * STEP
-}
-
 /// What a ratio costs in each window: enough that a lone tone cannot draw the estimate far.
 fn surprise(log_ratio: f32, usual: Option<f32>) -> f32 {
-    let from_reported = (0.02 * (log_ratio / 0.03).powi(2)).min(0.25);
-    from_reported + usual.map_or(0.0, |usual| ((log_ratio - usual).abs() * 15.0).min(0.25))
-}
-
-fn vote(votes: &mut [f32], peaks: &[Peak], reported_hz: f32, teeth: Option<u32>) {
-    let mut voters = peaks.to_vec();
-    voters.sort_by(|a, b| b.prominence_db.total_cmp(&a.prominence_db));
-    voters.truncate(VOTERS);
-    voters.sort_by(|a, b| a.hz.total_cmp(&b.hz));
-    let trust = |peak: &Peak| ((peak.prominence_db - 8.0) / 12.0).min(1.0);
-    let mut cast = |distance_hz: f32, error_hz: f32, weight: f32| {
-        let orders = distance_hz / reported_hz;
-        let width = (error_hz / distance_hz).max(0.75 * STEP);
-        let candidates =
-            (orders / HIGHEST.exp()).ceil().max(1.0) as u32..=(orders / LOWEST.exp()).min(HIGHEST_ORDER) as u32;
-        for order in candidates {
-            let weight = if teeth.is_some_and(|teeth| order % teeth == 0) { 1.5 * weight } else { weight };
-            let centre = (orders / order as f32).ln();
-            let index = |log_ratio: f32| (((log_ratio - LOWEST) / STEP) as usize).min(RATIOS);
-            for index in index(centre - 2.5 * width)..index(centre + 2.5 * width + STEP) {
-                votes[index] += weight * (1.0 - ((log_ratio(index) - centre) / (2.5 * width)).powi(2)).max(0.0).powi(2);
-            }
-        }
-    };
-    for (index, peak) in voters.iter().enumerate() {
-        // Neighbours count most: far pairs also lie a chatter frequency apart, as do its overtones.
-        cast(peak.hz, peak.error_hz, 1.5 * trust(peak) / (index + 1) as f32);
-        for (between, other) in voters[..index].iter().rev().enumerate() {
-            let weight = trust(peak) * trust(other) / (between + 1) as f32;
-            cast(peak.hz - other.hz, peak.error_hz.hypot(other.error_hz), weight);
-        }
-    }
+    // A servo spindle and a sound card's crystal are both all but exact.
+    let exact = 0.15 * (1.0 - (log_ratio / 0.003).powi(2)).max(0.0);
+    let from_reported = (0.02 * (log_ratio / 0.03).powi(2)).min(0.25) - exact;
+    from_reported + usual.map_or(0.0, |usual| ((log_ratio - usual).abs() * 10.0).min(0.25))
 }
 
 /// The least-squares speed through the peaks that lie on the harmonics of `rough_hz`.

@@ -1,5 +1,6 @@
 //! `run`: the monitor beside a machine.
 
+mod background;
 mod worker;
 
 use std::path::PathBuf;
@@ -65,6 +66,7 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
         channels: sensor.channels as usize,
         full_scale: sensor.format.full_scale(),
     };
+    let diagrams = background::learn(&config, Store::open(&args.store)?)?;
     let mut monitor = Monitor::new(config, signal, true);
     let (sender, inputs) = crossbeam_channel::bounded(INPUT_QUEUE);
     let inbox = Inbox::new(sender, clock, losses);
@@ -80,6 +82,7 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
         }
         if shown.elapsed() >= TICK {
             shown = Instant::now();
+            diagrams.try_iter().for_each(|(tool, diagram)| monitor.adopt(tool, diagram));
             outputs.terminal.send(News::Status(monitor.status()));
         }
     }

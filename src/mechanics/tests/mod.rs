@@ -2,7 +2,7 @@ mod reference;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::{Axis, Flutes, Mode, Pass, limit_mm, multiplier};
+use super::{Axis, Flutes, MeanCut, Mode, Pass, Response, limit::multiplier, limit_mm};
 use reference::Reference;
 
 const BENCHMARK: [Mode; 1] = [mode(Axis::X, 922.0, 0.011, 1340.05)];
@@ -139,5 +139,35 @@ fn absurd_inputs_give_numbers() {
         let (limit_mm, multiplier) = (limit_mm(&modes, &flutes, &pass), multiplier(&modes, &flutes, &pass, depth_mm));
         assert!((0.0..=length_mm.max(0.0)).contains(&limit_mm), "{limit_mm} for {modes:?} {flutes:?} {pass:?}");
         assert!((0.0..f64::MAX).contains(&multiplier), "{multiplier} for {modes:?} {flutes:?} {pass:?}");
+    }
+}
+
+#[test]
+fn the_zero_order_limit_is_exact_where_the_stiffness_is_constant() {
+    // Four straight teeth in a slot always add up to the same stiffness.
+    let (four, response) = (flutes(&[90.0; 4], 0.0), Response::new(&FOUR_MODES));
+    for rpm in (1000..30000).step_by(370) {
+        let pass = Pass { feed_angle_rad: 0.5, ..climb(f64::from(rpm), 10.0) };
+        assert_near(
+            response.limit(&MeanCut::new(&four, &pass), 30.0).depth_mm,
+            limit_mm(&FOUR_MODES, &four, &pass),
+            0.02,
+        );
+    }
+}
+
+#[test]
+fn the_zero_order_limit_follows_pitch_and_direction() {
+    let response = Response::new(&FOUR_MODES);
+    for (pitch_deg, ae_mm, feed_angle_rad) in [([70.0, 110.0, 70.0, 110.0], 10.0, 0.0), ([90.0; 4], 6.0, 1.0)] {
+        let error = |rpm: u32| {
+            let (flutes, pass) = (flutes(&pitch_deg, 30.0), Pass { feed_angle_rad, ..climb(f64::from(rpm), ae_mm) });
+            (response.limit(&MeanCut::new(&flutes, &pass), 30.0).depth_mm / limit_mm(&FOUR_MODES, &flutes, &pass))
+                .ln()
+                .abs()
+        };
+        let mut errors: Vec<f64> = (3000..12000).step_by(300).map(error).collect();
+        errors.sort_by(f64::total_cmp);
+        assert!(errors[errors.len() / 2] < 0.05, "{errors:?}");
     }
 }

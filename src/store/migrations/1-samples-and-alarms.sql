@@ -30,13 +30,27 @@ CREATE TABLE samples (
     x REAL,
     y REAL,
     z REAL,
-    line INTEGER
+    line INTEGER,
+    pace REAL,
+    import INTEGER,
+    import_key TEXT
+) STRICT;
+
+CREATE INDEX samples_of_setup ON samples (setup);
+CREATE UNIQUE INDEX imported_once ON samples (setup, import_key) WHERE import_key IS NOT NULL;
+
+-- Samples that learning passes over: those from `first` to `last`, of one set-up or of all.
+CREATE TABLE exclusions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    setup INTEGER REFERENCES setups,
+    first INTEGER NOT NULL,
+    last INTEGER NOT NULL,
+    reason TEXT NOT NULL
 ) STRICT;
 
 CREATE TABLE residuals (
     sample INTEGER PRIMARY KEY REFERENCES samples,
     axes TEXT NOT NULL,
-    pace REAL NOT NULL,
     bands BLOB NOT NULL
 ) STRICT;
 

@@ -1,0 +1,92 @@
+//! Keeps diagrams up to date with a store.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use crate::config::{Config, Tool};
+use crate::lobes::{self, Basis, Diagram, Tooling, Visit};
+use crate::store::{Reader, Store};
+
+const LOOK_EVERY_S: f64 = 0.5;
+/// While samples keep coming, learning waits this long for the pass to end.
+const LONGEST_WAIT_S: f64 = 10.0;
+
+pub struct Learner {
+    tooling: Tooling,
+    pub reader: Reader,
+}
+
+impl Learner {
+    /// `None` while the number of teeth is not known.
+    pub fn new(config: &Config, tool: &Tool) -> Option<Self> {
+        Some(Self { tooling: config.tooling(tool)?, reader: Reader::new(config.setup(tool)) })
+    }
+
+    /// The diagram, and the cuts that it rests on.
+    pub fn learn(&mut self, mut store: Option<&mut Store>) -> Result<(Diagram, Vec<Visit>)> {
+        store.as_mut().map(|store| self.reader.catch_up(store)).transpose()?;
+        let visits = self.reader.history.visits();
+        let spectrum = |samples| store.as_mut().map_or(Ok(None), |store| store.spectrum(samples));
+        Ok((lobes::learn(&self.tooling, &visits, spectrum)?, visits))
+    }
+}
+
+/// A learner for each tool, and when each is to work. That rests on the given time alone, so a replay is repeatable.
+pub struct Learners {
+    tools: Vec<Pupil>,
+    next_look: f64,
+}
+
+struct Pupil {
+    learner: Learner,
+    /// Since when there has been something to learn.
+    behind_since: Option<f64>,
+    resting_until: f64,
+    changed_at: Option<i64>,
+}
+
+impl Learners {
+    pub fn new(config: &Config) -> Self {
+        let pupil =
+            |learner| Pupil { learner, behind_since: Some(f64::MIN), resting_until: f64::MIN, changed_at: None };
+        Self {
+            tools: config.tools.iter().filter_map(|tool| Learner::new(config, tool)).map(pupil).collect(),
+            next_look: f64::MIN,
+        }
+    }
+
+    pub fn are_due(&self, now: f64) -> bool {
+        now >= self.next_look
+    }
+
+    /// The new diagrams, by tool number.
+    pub fn update(&mut self, store: &mut Store, now: f64) -> Result<Vec<(u32, Arc<Diagram>)>> {
+        self.next_look = now + LOOK_EVERY_S;
+        self.tools.iter_mut().filter_map(|pupil| pupil.update(store, now).transpose()).collect()
+    }
+}
+
+impl Pupil {
+    fn update(&mut self, store: &mut Store, now: f64) -> Result<Option<(u32, Arc<Diagram>)>> {
+        let cutting = self.learner.reader.catch_up(store)?;
+        self.behind_since = self.behind_since.or(cutting.then_some(now));
+        if now < self.resting_until || self.behind_since.is_none_or(|since| cutting && now < since + LONGEST_WAIT_S) {
+            return Ok(None);
+        }
+        let (diagram, visits) = self.learner.learn(Some(store))?;
+        // The more there is, the longer it takes, and the less the next cut will add.
+        (self.behind_since, self.resting_until) = (None, now + (2.0 + 0.5 * visits.len() as f64).min(120.0));
+        let tool = self.learner.reader.setup.tool;
+        if std::mem::replace(&mut self.changed_at, diagram.changed_at).is_none() {
+            diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool, sample)));
+        }
+        Ok((diagram.basis != Basis::Nothing).then(|| (tool, Arc::new(diagram))))
+    }
+}
+
+pub fn change_notice(tool: u32, sample: i64) -> String {
+    format!(
+        "Tool {tool} has behaved differently since sample {sample}, as if reclamped or worn. Its diagram follows the cuts since then."
+    )
+}

@@ -1,0 +1,149 @@
+//! `plan`: the next test cut, or a classic test.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+
+use super::question::{Knowledge, Question, Speeds, Way};
+use super::terminal::say;
+use super::{between, output};
+use crate::config::Length;
+use crate::lobes::TestCut;
+use crate::program::{TestPass, TestProgram};
+
+const CLASSIC_SPEEDS: usize = 6;
+/// Below this expected gain, another test is hardly worth its material.
+const WORTHWHILE: f64 = 0.02;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    question: Question,
+    /// The cuts so far. It need not exist yet
+    #[arg(long, value_name = "DB", default_value = "lobewatch.db")]
+    store: PathBuf,
+    /// The direction of feed in degrees from +X
+    #[arg(long, value_name = "DEG", default_value_t = 0.0, allow_negative_numbers = true, value_parser = between(-360.0..=360.0))]
+    feed_angle: f64,
+    /// The highest chance of chatter to accept
+    #[arg(long, value_name = "P", default_value_t = 0.3, value_parser = between(0.01..=0.9))]
+    max_risk: f64,
+    /// Print the cut as JSON
+    #[arg(long, conflicts_with = "test")]
+    json: bool,
+    /// Write G-code for the configured stock
+    #[arg(long, value_name = "NC")]
+    out: Option<PathBuf>,
+    /// Write a classic test in place of the next cut. These are meant to chatter
+    #[arg(long, value_enum, requires_all = ["out", "ap"])]
+    test: Option<Classic>,
+    /// The depth of a sweep, or that which the ramps reach
+    #[arg(long, value_name = "MM", requires = "test")]
+    ap: Option<Length>,
+    /// The speeds of a classic test [default: six over the machine's range]
+    #[arg(long, value_name = "FROM:TO:STEP", requires = "test")]
+    rpm: Option<Speeds>,
+    /// The feed per tooth [default: 1/200 of the diameter]
+    #[arg(long, value_name = "MM")]
+    chip: Option<Length>,
+    /// The strip at the stock's edge that earlier tests have taken, at least as deep as this one unless it is a slot
+    #[arg(long, value_name = "MM", default_value = "0")]
+    used: Length,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Classic {
+    /// Passes of rising depth, one at each speed
+    Ramps,
+    /// Passes of one depth, one at each speed
+    Sweep,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let known = args.question.learn(Some(args.store.as_path()).filter(|store| store.exists()))?;
+    let program = args.out.as_ref().map(|_| program(&args, &known)).transpose()?;
+    let passes = match args.test.zip(args.ap) {
+        Some((test, depth)) => classic(test, depth.mm, args.rpm.clone(), &known)?,
+        None => {
+            let deepest_mm =
+                program.as_ref().map_or(f64::MAX, TestProgram::deepest_mm).min(known.tool.flute_length_mm());
+            let test = known.diagram.next_test(
+                &args.question.setting(&known, args.feed_angle),
+                &known.visits,
+                args.max_risk,
+                deepest_mm,
+            );
+            let test = test.context("no cut of 0.01 mm or more is within that risk; raise --max-risk or lower --ae")?;
+            describe(&args, &test);
+            vec![TestPass { rpm: test.rpm, depths_mm: [test.depth_mm; 2] }]
+        }
+    };
+    if let Some((program, path)) = program.zip(args.out) {
+        let text = program.write(&passes)?;
+        output::create(&path)?.write_all(text.as_bytes()).with_context(|| format!("writing {}", path.display()))?;
+        let used_mm = program.used_mm + program.width_mm * passes.len() as f64;
+        tracing::info!("wrote {}; it leaves {used_mm:.2} mm of the stock's edge used", path.display());
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> Result<TestProgram> {
+    let blank =
+        config.blank.with_context(|| format!("{}: --out needs a [stock] to cut; add it", config.path.display()))?;
+    let chip_mm = args.chip.map_or(tool.usual_chip_mm(), |chip| chip.mm);
+    ensure!(
+        chip_mm > 0.0 && chip_mm < 0.1 * tool.diameter.mm,
+        "--chip must be above 0 and under a tenth of the diameter"
+    );
+    ensure!(args.used.mm >= 0.0, "--used cannot be below 0");
+    ensure!(
+        args.feed_angle % 90.0 == 0.0,
+        "--out cuts along an edge of the stock; give a --feed-angle of 0, 90, 180 or 270"
+    );
+    Ok(TestProgram {
+        blank,
+        tool: tool.number,
+        diameter_mm: tool.diameter.mm,
+        feed_mm_per_turn: chip_mm * diagram.tooling.flutes.pitch_rad.len() as f64,
+        width_mm: args.question.ae.mm,
+        climb: args.question.direction == Way::Climb,
+        quarter_turns: (args.feed_angle.rem_euclid(360.0) / 90.0) as usize,
+        used_mm: args.used.mm,
+    })
+}
+
+fn classic(test: Classic, depth_mm: f64, speeds: Option<Speeds>, known: &Knowledge) -> Result<Vec<TestPass>> {
+    let (range, length_mm) = (known.config.machine.speeds(), known.tool.flute_length_mm());
+    let all = known.diagram.speeds();
+    let spread = || (0..CLASSIC_SPEEDS).map(|step| all[step * (all.len() - 1) / (CLASSIC_SPEEDS - 1)]).collect();
+    let speeds = speeds.map_or_else(spread, |speeds| speeds.0);
+    ensure!(
+        speeds.iter().all(|rpm| range.contains(rpm)),
+        "--rpm must lie within the machine's {} to {} rpm",
+        range.start(),
+        range.end()
+    );
+    ensure!(depth_mm > 0.0 && depth_mm <= length_mm, "--ap must be above 0 and at most the flutes' {length_mm} mm");
+    let depths_mm = [if test == Classic::Ramps { 0.1 * depth_mm } else { depth_mm }, depth_mm];
+    Ok(speeds.into_iter().map(|rpm| TestPass { rpm, depths_mm }).collect())
+}
+
+fn describe(args: &Args, &TestCut { rpm, depth_mm, risk, gain }: &TestCut) {
+    let cut = args.question.describe(Some(args.feed_angle));
+    if args.json {
+        tracing::info!("{cut}");
+        let round = |share: f64| (share * 1000.0).round() / 1000.0;
+        return say(
+            json!({ "rpm": rpm, "ap_mm": depth_mm, "chatter_risk": round(risk), "expected_gain": round(gain) }),
+        );
+    }
+    say(format!("{cut}\nNext test: {rpm} rpm, {depth_mm:.2} mm deep, with a {:.0} % chance of chatter.", 100.0 * risk));
+    say(match gain {
+        f64::INFINITY => "No such cut is known to be stable yet.".into(),
+        ..WORTHWHILE => "It is unlikely to beat the best stable cut so far, so testing can stop here.".into(),
+        _ => format!("It is expected to raise the best proven removal rate by {:.0} %.", 100.0 * gain),
+    });
+}

@@ -1,0 +1,135 @@
+//! The arguments with which `sld` and `plan` ask about one kind of cut.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context, Result, ensure};
+
+use super::learner::{Learner, change_notice};
+use super::terminal;
+use crate::config::{Config, Length, Tool};
+use crate::lobes::{Diagram, Setting, Visit};
+use crate::store::Store;
+
+const MOST_SPEEDS: f64 = 5000.0;
+
+#[derive(clap::Args)]
+pub struct Question {
+    /// The configuration file
+    #[arg(short, long, value_name = "FILE")]
+    pub config: PathBuf,
+    /// The tool's number
+    #[arg(long, value_name = "N")]
+    pub tool: u32,
+    /// The width of cut, in mm or with a unit, such as "0.25 in"
+    #[arg(long, value_name = "MM")]
+    pub ae: Length,
+    #[arg(long, value_enum, default_value_t = Way::Climb)]
+    pub direction: Way,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Way {
+    #[value(alias = "down")]
+    Climb,
+    #[value(alias = "up")]
+    Conventional,
+}
+
+/// A tool with all that its cuts have taught.
+pub struct Knowledge {
+    pub config: Config,
+    pub tool: Tool,
+    pub diagram: Diagram,
+    pub visits: Vec<Visit>,
+    pub samples: u64,
+}
+
+impl Question {
+    pub fn learn(&self, store: Option<&Path>) -> Result<Knowledge> {
+        let config = Config::load(&self.config)?;
+        let (tool, place) = (config.named_tool(self.tool)?.clone(), self.config.display());
+        let (ae_mm, diameter_mm) = (self.ae.mm, tool.diameter.mm);
+        ensure!(
+            ae_mm > 0.0 && ae_mm <= 1.001 * diameter_mm,
+            "--ae is {ae_mm} mm, but must be above 0 and at most the tool's {diameter_mm} mm"
+        );
+        let no_teeth = || format!("{place}: a diagram needs the `teeth` of tool {}; add them", tool.number);
+        let mut learner = Learner::new(&config, &tool).with_context(no_teeth)?;
+        if let [first, others @ ..] = &tool.modes()[..]
+            && others.iter().all(|mode| mode.axis == first.axis)
+        {
+            tracing::warn!(
+                "{place}: tool {} has modes along {:?} only, so the other axis is taken as rigid",
+                tool.number,
+                first.axis
+            );
+        }
+        let mut store = store.map(Store::open).transpose()?;
+        let progress = terminal::progress("Learning", None);
+        let (diagram, visits) = learner.learn(store.as_mut())?;
+        drop(progress);
+        if let Some(store) = store.as_mut().filter(|_| visits.is_empty()) {
+            for other in store.namesakes(&learner.reader.setup)? {
+                tracing::warn!(
+                    "the store's tool {} is another set-up, whose cuts do not count: {:?} in {:?} on {:?}",
+                    other.tool,
+                    other.assembly,
+                    other.material,
+                    other.machine
+                );
+            }
+        }
+        diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool.number, sample)));
+        Ok(Knowledge { config, tool, diagram, visits, samples: learner.reader.history.samples })
+    }
+
+    /// At the lowest speed.
+    pub fn setting(&self, known: &Knowledge, feed_angle_deg: f64) -> Setting {
+        let width = self.ae.mm / known.tool.diameter.mm;
+        Setting::side_cut(
+            known.config.machine.rpm_min,
+            width,
+            self.direction == Way::Climb,
+            feed_angle_deg.to_radians(),
+        )
+    }
+
+    /// `None` stands for the worst direction of feed.
+    pub fn describe(&self, feed_angle_deg: Option<f64>) -> String {
+        let way = if self.direction == Way::Climb { "climb" } else { "conventional" };
+        let feed = match feed_angle_deg.map(|angle| angle.rem_euclid(360.0)) {
+            None => "in the worst direction".into(),
+            Some(angle) if angle % 90.0 == 0.0 => {
+                format!("along {}", ["+X", "+Y", "-X", "-Y"][(angle / 90.0) as usize % 4])
+            }
+            Some(angle) => format!("at {angle}° from +X"),
+        };
+        format!("Tool {}, {:.2} mm wide, {way}, fed {feed}", self.tool, self.ae.mm)
+    }
+}
+
+/// `FROM:TO:STEP`, or one speed.
+#[derive(Clone)]
+pub struct Speeds(pub Vec<f64>);
+
+impl FromStr for Speeds {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (from, to, step) =
+            match text.split(':').map(|part| part.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
+                Ok(&[only]) => (only, only, 1.0),
+                Ok(&[from, to, step]) if step > 0.0 && step.is_finite() => (from, to, step),
+                _ => return Err("write FROM:TO:STEP, such as 8000:18000:100".into()),
+            };
+        if !(50.0 <= from && from <= to && to <= 200_000.0) {
+            return Err("the speeds must rise, and lie from 50 to 200000 rpm".into());
+        }
+        let steps = ((to - from) / step + 1e-9).floor();
+        if steps >= MOST_SPEEDS {
+            return Err(format!("that is more than {MOST_SPEEDS} speeds; take a larger step"));
+        }
+        Ok(Self((0..=steps as u32).map(|count| from + f64::from(count) * step).collect()))
+    }
+}

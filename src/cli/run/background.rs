@@ -1,0 +1,31 @@
+//! Learning beside the monitor.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use crossbeam_channel::{Receiver, unbounded};
+
+use crate::cli::learner::Learners;
+use crate::config::Config;
+use crate::link::Complaint;
+use crate::lobes::Diagram;
+use crate::store::Store;
+
+/// New diagrams by tool number. Learning keeps to one core, and ends with the receiver.
+pub fn learn(config: &Config, mut store: Store) -> Result<Arc<Receiver<(u32, Arc<Diagram>)>>> {
+    let (mut learners, (sender, diagrams)) = (Learners::new(config), unbounded());
+    let diagrams = Arc::new(diagrams);
+    let wanted = Arc::downgrade(&diagrams);
+    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.spawn(move || {
+        let (began, mut complaint) = (Instant::now(), Complaint::default());
+        while wanted.strong_count() > 0 {
+            match learners.update(&mut store, began.elapsed().as_secs_f64()) {
+                Ok(new) => new.into_iter().for_each(|diagram| drop(sender.send(diagram))),
+                Err(error) => complaint.log(format!("{error:#}. Alarms go on, but the diagram stands still")),
+            }
+            std::thread::sleep(Duration::from_millis(500));
+        }
+    });
+    Ok(diagrams)
+}

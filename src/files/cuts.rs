@@ -1,0 +1,135 @@
+//! Tables of cuts that were labelled elsewhere.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::{Column, Row, Table, cells::normalise, file_error, quoted};
+use crate::stock::Direction;
+
+const MOST_ROWS: usize = 5_000_000;
+const SPEED: &[&str] =
+    &["rpm", "speed_rpm", "spindle_rpm", "spindle_speed_rpm", "n_rpm", "spindle_speed", "speed", "n", "s"];
+const DEPTH: &[&str] = &["ap", "a_p", "depth", "depth_of_cut", "axial_depth", "axial_depth_of_cut", "adoc", "doc"];
+const WIDTH: &[&str] =
+    &["ae", "a_e", "width", "width_of_cut", "radial_depth", "radial_depth_of_cut", "rdoc", "woc", "stepover"];
+const LABEL: &[&str] = &["label", "result", "verdict", "stability"];
+const UNITS: [(&str, f64); 5] = [("_mm", 1.0), ("_in", 25.4), ("_inch", 25.4), ("_inches", 25.4), ("", 1.0)];
+
+#[derive(Clone, Copy, Debug)]
+pub struct LabelledCut {
+    pub rpm: f64,
+    pub ap_mm: f64,
+    pub ae_mm: f64,
+    pub direction: Direction,
+    pub entry_deg: f64,
+    pub exit_deg: f64,
+    pub feed_angle_deg: f64,
+    pub unstable: bool,
+    pub chatter_hz: Option<f64>,
+}
+
+/// Reads every row, or names the first bad one. Cuts with no direction take `usual`.
+pub fn read_cuts(path: &Path, diameter_mm: f64, usual: Direction) -> Result<Vec<LabelledCut>> {
+    let [depths, widths] = [DEPTH, WIDTH].map(with_units);
+    let [depth_names, width_names] =
+        [&depths, &widths].map(|names| Vec::from_iter(names.iter().map(|(name, _)| name.as_str())));
+    let mut table = Table::open(path, &[SPEED, &depth_names, &width_names, LABEL])?;
+    let length = |names: &[(String, f64)]| names.iter().find_map(|(name, mm)| Some((table.column(&[name])?, *mm)));
+    let (Some(speed), Some(depth), Some(width), Some(label)) =
+        (table.column(SPEED), length(&depths), length(&widths), table.column(LABEL))
+    else {
+        return Err(file_error(path, "the header must name rpm, ap_mm, ae_mm and label"));
+    };
+    let direction = table.column(&["direction", "milling", "milling_direction"]);
+    let frequency =
+        table.column(&["chatter_hz", "chatter_frequency_hz", "chatter_frequency", "frequency_hz", "frequency"]);
+    let heading = table.column(&["feed_angle_deg", "feed_angle"]);
+    let mut cuts = Vec::new();
+    while let Some(row) = table.next_row()? {
+        if cuts.len() == MOST_ROWS {
+            return Err(row.error(format!("more than {MOST_ROWS} cuts; split the table")));
+        }
+        let needed = |column, name: &str, range| {
+            number(&row, Some(column), name, range)?
+                .ok_or_else(|| row.error(format!("the {name} is missing; fill it in")))
+        };
+        let ae_mm = needed(width, "width in mm", 0.001..=1.02 * diameter_mm)?.min(diameter_mm);
+        let unstable = is_unstable(&row, label)?;
+        let direction = direction_of(&row, direction)?.unwrap_or(usual);
+        if direction == Direction::Slot && ae_mm < 0.9 * diameter_mm {
+            return Err(row.error(format!(
+                "a slot is {diameter_mm} mm wide with this tool; check the width, the direction and --tool"
+            )));
+        }
+        let (entry_deg, exit_deg) = arc_deg(ae_mm / diameter_mm, direction);
+        cuts.push(LabelledCut {
+            rpm: needed((speed, 1.0), "speed in rpm", 50.0..=200_000.0)?,
+            ap_mm: needed(depth, "depth in mm", 0.001..=1500.0)?,
+            ae_mm,
+            direction: if ae_mm > 0.98 * diameter_mm { Direction::Slot } else { direction },
+            entry_deg,
+            exit_deg,
+            feed_angle_deg: number(&row, heading.map(|column| (column, 1.0)), "feed angle", -360.0..=360.0)?
+                .unwrap_or_default(),
+            unstable,
+            // People write 0 or a dash for none.
+            chatter_hz: match frequency.filter(|&column| unstable && !["0", "-", "–"].contains(&row.text(column))) {
+                Some(column) => number(&row, Some((column, 1.0)), "chatter frequency in Hz", 5.0..=50_000.0)?,
+                None => None,
+            },
+        });
+    }
+    if cuts.is_empty() { Err(file_error(path, "there are no cuts below the header; add some")) } else { Ok(cuts) }
+}
+
+/// Each name with each unit, and the millimetres in that unit.
+fn with_units(names: &[&str]) -> Vec<(String, f64)> {
+    names.iter().flat_map(|name| UNITS.map(|(unit, mm)| (format!("{name}{unit}"), mm))).collect()
+}
+
+fn number(row: &Row, column: Option<(Column, f64)>, name: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+    let Some((column, factor)) = column else { return Ok(None) };
+    match row.number(column)?.map(|number| number * factor) {
+        Some(value) if !range.contains(&value) => {
+            let (least, most) = range.into_inner();
+            Err(row
+                .error(format!("the {name} is {value}, but must be from {least} to {most:.1}; check it and its unit")))
+        }
+        value => Ok(value),
+    }
+}
+
+fn is_unstable(row: &Row, column: Column) -> Result<bool> {
+    match normalise(row.text(column)).as_str() {
+        "stable" | "ok" | "no_chatter" => Ok(false),
+        "unstable" | "chatter" => Ok(true),
+        _ => Err(row.error(format!(
+            "{} is no label; write stable, unstable or chatter, or remove the row",
+            quoted(row.text(column))
+        ))),
+    }
+}
+
+fn direction_of(row: &Row, column: Option<Column>) -> Result<Option<Direction>> {
+    let text = column.map_or("", |column| row.text(column));
+    match normalise(text).trim_end_matches("milling").trim_end_matches('_') {
+        "" => Ok(None),
+        "climb" | "down" => Ok(Some(Direction::Climb)),
+        "conventional" | "up" => Ok(Some(Direction::Conventional)),
+        "slot" => Ok(Some(Direction::Slot)),
+        "mixed" => Ok(Some(Direction::Mixed)),
+        _ => Err(row.error(format!("{} is no direction; write climb (down), conventional (up) or slot", quoted(text)))),
+    }
+}
+
+/// `width` is a share of the diameter. A cut that overhangs on both sides is taken to be centred.
+fn arc_deg(width: f64, direction: Direction) -> (f64, f64) {
+    let (from_side, half) = ((1.0 - 2.0 * width).acos().to_degrees(), width.asin().to_degrees());
+    match direction {
+        Direction::Climb => (180.0 - from_side, 180.0),
+        Direction::Conventional => (0.0, from_side),
+        Direction::Slot | Direction::Mixed => (90.0 - half, 90.0 + half),
+    }
+}

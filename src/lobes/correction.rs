@@ -1,0 +1,84 @@
+//! What the modes leave unexplained, such as process damping or a thin wall.
+//!
+//! A Gaussian process over settings is added to the logarithm of the limit. Each label moves it by assumed-density
+//! filtering, and its size is that which predicts the labels best. So it is a few per cent where the modes explain the
+//! cuts; elsewhere it carries the diagram near the samples, and widens the band away from them.
+
+use std::f64::consts::TAU;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::bounds::Bound;
+use super::{Setting, normal_share};
+
+/// The standard deviations that are tried, each with the logarithm of its chance beforehand.
+const SIZES: [(f64, f64); 5] = [(0.07, 0.0), (0.14, -1.5), (0.28, -3.0), (0.5, -4.0), (0.9, -5.0)];
+/// How sharp a label is, as a share of its depth.
+const EDGE: f64 = 0.05;
+
+#[derive(Clone, Debug)]
+pub struct Correction {
+    settings: Vec<Setting>,
+    size: f64,
+    /// Both act on a setting's covariances with `settings`: one gives the mean, the other the variance explained.
+    weights: DVector<f64>,
+    explained: DMatrix<f64>,
+}
+
+impl Correction {
+    /// Takes each bound with the logarithm of the limit that the modes give for it.
+    pub fn new(bounds: &[(Bound, f64)]) -> Self {
+        let fits = SIZES.map(|(size, chance)| {
+            let (correction, evidence) = Self::of_size(bounds, size);
+            (correction, evidence + chance)
+        });
+        let [first, others @ ..] = fits;
+        others.into_iter().fold(first, |best, fit| if fit.1 > best.1 { fit } else { best }).0
+    }
+
+    fn of_size(bounds: &[(Bound, f64)], size: f64) -> (Self, f64) {
+        let (settings, count) = (bounds.iter().map(|(bound, _)| bound.cut.setting).collect(), bounds.len());
+        let mut fit = Self { settings, size, weights: DVector::zeros(count), explained: DMatrix::zeros(count, count) };
+        let mut evidence = 0.0;
+        for (index, (bound, log_limit)) in bounds.iter().enumerate() {
+            let (mean, variance, mut direction) = fit.predict(&bound.cut.setting);
+            let spread = (variance + EDGE * EDGE).sqrt();
+            let z = bound.clearance(log_limit + mean) / spread;
+            let chance = bound.doubt + (1.0 - bound.doubt) * normal_share(z);
+            let pull = (1.0 - bound.doubt) * (-0.5 * z * z).exp() / TAU.sqrt() / chance;
+            direction[index] -= 1.0;
+            fit.weights.axpy(-bound.side() * pull / spread, &direction, 1.0);
+            fit.explained.ger((pull * (pull + z)).clamp(0.0, 1.0) / spread.powi(2), &direction, &direction, 1.0);
+            evidence += chance.ln();
+        }
+        (fit, evidence)
+    }
+
+    /// The mean and the standard deviation of what to add to the logarithm of the limit.
+    pub fn at(&self, setting: &Setting) -> (f64, f64) {
+        let (mean, variance, _) = self.predict(setting);
+        (mean, variance.sqrt())
+    }
+
+    /// Whether the modes account for the labels.
+    pub fn is_slight(&self) -> bool {
+        self.size < SIZES[2].0
+    }
+
+    fn predict(&self, setting: &Setting) -> (f64, f64, DVector<f64>) {
+        let covariances = self.settings.iter().map(|known| self.size.powi(2) * likeness(known, setting));
+        let covariances = DVector::from_iterator(self.settings.len(), covariances);
+        let explained = &self.explained * &covariances;
+        (covariances.dot(&self.weights), (self.size.powi(2) - covariances.dot(&explained)).max(1e-6), explained)
+    }
+}
+
+/// Half of an error is shared by a whole region, and half only by one flank of a lobe.
+fn likeness(a: &Setting, b: &Setting) -> f64 {
+    let heading = (a.feed_angle_rad - b.feed_angle_rad).sin();
+    let apart = [(a.rpm / b.rpm).ln(), (a.width() / b.width()).ln(), a.middle_rad() - b.middle_rad(), heading];
+    let within = |reach: [f64; 4]| {
+        (-0.5 * apart.iter().zip(reach).map(|(apart, reach)| (apart / reach).powi(2)).sum::<f64>()).exp()
+    };
+    0.5 * within([0.6, 1.2, 1.0, 1.0]) + 0.5 * within([0.04, 0.4, 0.5, 0.4])
+}

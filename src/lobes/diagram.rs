@@ -1,0 +1,84 @@
+//! What has been learned of one tool, ready for any cut.
+
+use super::correction::Correction;
+use super::{Estimate, Setting, Tooling};
+use crate::mechanics::{self, MeanCut, Mode, Pass, Response};
+
+/// With more waves than this between two teeth, the zero-order solution is as good as the full one, and far faster.
+const MOST_WAVES: f64 = 40.0;
+/// A sketch uses one draw in this many.
+const SKETCH_STRIDE: usize = 5;
+
+/// What the modes rest on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Basis {
+    Nothing,
+    TapTest,
+    Labels,
+    /// Labels, and the noise of this many stable cuts.
+    Spectra(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    pub tooling: Tooling,
+    pub basis: Basis,
+    /// The most likely modes, if the cuts have placed them.
+    pub modes: Vec<Mode>,
+    /// The first sample since the dynamics changed. Earlier ones count only as a starting point.
+    pub changed_at: Option<i64>,
+    /// The true speed over the programmed one.
+    pub(super) speed_ratio: f64,
+    pub(super) draws: Vec<Response>,
+    pub(super) correction: Correction,
+}
+
+impl Diagram {
+    /// Takes some milliseconds: it refines the draws by the full solution for the most likely modes.
+    pub fn estimate(&self, setting: &Setting) -> Estimate {
+        let pass = setting.pass(self.speed_ratio);
+        let mut estimate = self.corrected(setting, 1, refinement(&self.tooling, &self.modes, &pass));
+        if self.basis == Basis::TapTest {
+            estimate.predicted_mm = Some(mechanics::limit_mm(&self.modes, &self.tooling.flutes, &pass));
+        }
+        estimate
+    }
+
+    /// Good enough to choose the speeds that deserve an estimate.
+    pub(super) fn sketch(&self, setting: &Setting) -> Estimate {
+        self.corrected(setting, SKETCH_STRIDE, 0.0)
+    }
+
+    /// Whether the modes alone account for the labels.
+    pub fn is_explained(&self) -> bool {
+        self.correction.is_slight()
+    }
+
+    fn corrected(&self, setting: &Setting, stride: usize, refinement: f64) -> Estimate {
+        let (shift, spread) = self.correction.at(setting);
+        let log_limits = self.log_limits(setting.pass(self.speed_ratio), stride);
+        Estimate {
+            log_limits: log_limits.map(|log_limit| log_limit + refinement + shift).collect(),
+            // Other modes than the most likely would be refined otherwise.
+            blur: spread.hypot(0.3 * refinement).hypot(0.02),
+            predicted_mm: None,
+            flute_length_mm: self.tooling.flutes.length_mm,
+        }
+    }
+
+    pub(super) fn log_limits(&self, pass: Pass, stride: usize) -> impl Iterator<Item = f64> {
+        let cut = MeanCut::new(&self.tooling.flutes, &pass);
+        self.draws.iter().step_by(stride).map(move |draw| draw.limit(&cut, self.tooling.deepest_mm()).depth_mm.ln())
+    }
+}
+
+/// The logarithm of the full solution's limit over the zero-order one.
+pub(super) fn refinement(tooling: &Tooling, modes: &[Mode], pass: &Pass) -> f64 {
+    let tooth_hz = pass.spindle_hz * tooling.flutes.pitch_rad.len() as f64;
+    if modes.iter().all(|mode| mode.hz > MOST_WAVES * tooth_hz) {
+        return 0.0;
+    }
+    let flutes = mechanics::Flutes { length_mm: tooling.deepest_mm(), ..tooling.flutes.clone() };
+    let rough = Response::new(modes).limit(&MeanCut::new(&flutes, pass), flutes.length_mm);
+    (mechanics::limit_mm(modes, &flutes, pass) / rough.depth_mm).ln()
+}

@@ -1,0 +1,58 @@
+//! What is known of the limit at one setting.
+
+use super::normal_share;
+
+/// Where the band is wider than this, the diagram says that it does not know.
+const WIDEST_KNOWN: f64 = 5.0;
+
+/// A mixture of normal distributions over the logarithm of the first unstable depth.
+#[derive(Clone, Debug)]
+pub struct Estimate {
+    pub(super) log_limits: Vec<f64>,
+    pub(super) blur: f64,
+    /// Takes the place of the median, where there is only a tap test to go by.
+    pub(super) predicted_mm: Option<f64>,
+    pub(super) flute_length_mm: f64,
+}
+
+/// The median and its 90 % interval, capped at the flute length.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Band {
+    pub low_mm: f64,
+    pub limit_mm: Option<f64>,
+    pub high_mm: f64,
+}
+
+impl Estimate {
+    /// The probability of chatter.
+    pub fn risk(&self, depth_mm: f64) -> f64 {
+        let log_depth = depth_mm.ln();
+        let risks = self.log_limits.iter().map(|log_limit| normal_share((log_depth - log_limit) / self.blur));
+        risks.sum::<f64>() / self.log_limits.len() as f64
+    }
+
+    /// The depth that has this risk, however long the flutes are.
+    pub fn depth_mm(&self, risk: f64) -> f64 {
+        let (mut low, mut high) = (1e-4_f64, 1e4_f64);
+        for _ in 0..18 {
+            let middle = (low * high).sqrt();
+            *(if self.risk(middle) < risk { &mut low } else { &mut high }) = middle;
+        }
+        low
+    }
+
+    pub fn band(&self) -> Band {
+        let [low_mm, median_mm, high_mm] = [0.05, 0.5, 0.95].map(|risk| self.depth_mm(risk).min(self.flute_length_mm));
+        let limit_mm = self.predicted_mm.or((high_mm <= WIDEST_KNOWN * low_mm).then_some(median_mm));
+        let middle_mm = limit_mm.unwrap_or(median_mm);
+        Band { low_mm: low_mm.min(middle_mm), limit_mm, high_mm: high_mm.max(middle_mm) }
+    }
+}
+
+impl Band {
+    /// The band of whichever cut is less stable.
+    pub fn worse(self, other: Self) -> Self {
+        let limit_mm = self.limit_mm.zip(other.limit_mm).map(|(a, b)| a.min(b));
+        Self { low_mm: self.low_mm.min(other.low_mm), limit_mm, high_mm: self.high_mm.min(other.high_mm) }
+    }
+}

@@ -1,0 +1,126 @@
+//! Pools a tool's samples, so that learning takes no longer as they pile up.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+use super::median;
+use super::setting::{Cell, Setting};
+
+/// About five seconds. A longer steady cut is visited again and again, and only its newest visits are kept.
+const SAMPLES_A_VISIT: u32 = 16;
+const VISITS_A_PLACE: usize = 6;
+const MOST_VISITS: usize = 4000;
+
+/// One labelled sample.
+#[derive(Clone, Copy, Debug)]
+pub struct Observation {
+    /// Rises with time.
+    pub id: i64,
+    pub setting: Setting,
+    pub depth_mm: f64,
+    pub unstable: bool,
+    pub chatter_hz: Option<f64>,
+    /// The true speed over the programmed one, if it was measured.
+    pub speed_ratio: Option<f64>,
+    /// The sensor's true rate over its nominal one, as it was known then.
+    pub pace: Option<f64>,
+    /// Rows imported together share this number. Their order says nothing about time.
+    pub import: Option<i64>,
+}
+
+/// Successive samples of one steady cut, which are one piece of evidence.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    /// The first sample, with the mean depth.
+    pub cut: Observation,
+    pub samples: u32,
+}
+
+impl Visit {
+    pub(super) fn ids(&self) -> RangeInclusive<i64> {
+        self.cut.id..=self.cut.id + i64::from(self.samples) - 1
+    }
+
+    /// From 0 to 1. A label that held for a moment only is often wrong.
+    pub(super) fn weight(&self) -> f64 {
+        if self.cut.import.is_some() { 1.0 } else { (f64::from(self.samples) / 4.0).min(1.0) }
+    }
+
+    /// The cell and the depth.
+    pub(super) fn place(&self) -> (Cell, i32) {
+        (self.cut.setting.cell(), (self.cut.depth_mm.ln() / 0.08).round() as i32)
+    }
+
+    fn goes_on_with(&self, next: &Observation) -> bool {
+        let cut = &self.cut;
+        self.samples < SAMPLES_A_VISIT
+            && next.id == self.ids().end() + 1
+            && (next.setting.rpm, next.unstable, next.import, cut.import) == (cut.setting.rpm, cut.unstable, None, None)
+            && (next.depth_mm / cut.depth_mm - 1.0).abs() < 0.06
+            && next.setting.is_engaged_like(&cut.setting)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct History {
+    /// The oldest first.
+    visits: Vec<Visit>,
+    pub samples: u64,
+}
+
+impl History {
+    pub fn add(&mut self, sample: Observation) {
+        self.samples += 1;
+        match self.visits.last_mut().filter(|visit| visit.goes_on_with(&sample)) {
+            Some(visit) => {
+                visit.samples += 1;
+                visit.cut.depth_mm += (sample.depth_mm - visit.cut.depth_mm) / f64::from(visit.samples);
+            }
+            None => self.visits.push(Visit { cut: sample, samples: 1 }),
+        }
+        if self.visits.len() >= 4 * MOST_VISITS {
+            self.visits = self.thinned();
+        }
+    }
+
+    /// The visits worth keeping, the oldest first. Their frequencies are all put on one clock, since a sensor's pace
+    /// is constant but is not yet known at the start of each run.
+    pub fn visits(&self) -> Vec<Visit> {
+        let mut visits = self.thinned();
+        let pace = median(visits.iter().filter_map(|visit| visit.cut.pace));
+        for Visit { cut, .. } in &mut visits {
+            let faster = pace.zip(cut.pace).map_or(1.0, |(usual, then)| usual / then);
+            cut.chatter_hz = cut.chatter_hz.map(|hz| hz * faster);
+            cut.speed_ratio = cut.speed_ratio.map(|ratio| ratio * faster);
+            cut.pace = cut.pace.and(pace);
+        }
+        visits
+    }
+
+    fn thinned(&self) -> Vec<Visit> {
+        let mut seen = HashMap::new();
+        let newest = self.visits.iter().rev().copied().filter(|visit| {
+            *seen.entry((visit.place(), visit.cut.unstable)).and_modify(|count| *count += 1).or_insert(1)
+                <= VISITS_A_PLACE
+        });
+        let mut kept = varied(newest, MOST_VISITS, |visit| (visit.cut.setting.cell(), visit.cut.unstable));
+        kept.sort_by_key(|visit| visit.cut.id);
+        kept
+    }
+}
+
+/// Up to `count` of the items, spread over speeds, engagements and labels. Among like ones, the first are taken.
+pub(super) fn varied<T>(items: impl Iterator<Item = T>, count: usize, kind: impl Fn(&T) -> (Cell, bool)) -> Vec<T> {
+    let (mut at_speed, mut in_cell) = (HashMap::<_, usize>::new(), HashMap::<_, usize>::new());
+    let mut ranked: Vec<(usize, T)> = items
+        .map(|item| {
+            let (cell, unstable) = kind(&item);
+            let repeats = in_cell.entry((cell, unstable)).or_default();
+            let turns = at_speed.entry((cell.speed, unstable, *repeats)).or_default();
+            (*repeats, *turns) = (*repeats + 1, *turns + 1);
+            (3 * *repeats + *turns, item)
+        })
+        .collect();
+    ranked.sort_by_key(|(rank, _)| *rank);
+    ranked.into_iter().take(count).map(|(_, item)| item).collect()
+}

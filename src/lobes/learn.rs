@@ -1,0 +1,173 @@
+//! Puts the kinds of evidence together.
+
+use std::ops::RangeInclusive;
+
+use rayon::prelude::*;
+
+use super::belief::Belief;
+use super::bounds::{Bound, bounds};
+use super::correction::Correction;
+use super::diagram::refinement;
+use super::history::varied;
+use super::posterior::{Posterior, Trial, sample};
+use super::spectra::{self, Spectrum};
+use super::{Basis, Diagram, Tooling, Visit, change, median};
+use crate::mechanics::{MeanCut, Mode, Response};
+
+const MOST_SPECTRA: usize = 24;
+/// The first bounds place the modes, and all of them shape the correction.
+const BOUNDS_FOR_MODES: usize = 48;
+const MOST_BOUNDS: usize = 200;
+const DRAWS: usize = 200;
+/// Modes are placed once their frequency is known to this share.
+const PLACED: f64 = 0.04;
+/// The logarithm of the chance that spectra or a tap test describe something other than what chatters.
+const MISLED: f64 = -4.0;
+
+/// `spectrum_of` gives the mean residual spectrum of some samples, if they have any.
+pub fn learn<E>(
+    tooling: &Tooling,
+    visits: &[Visit],
+    mut spectrum_of: impl FnMut(RangeInclusive<i64>) -> Result<Option<Spectrum>, E>,
+) -> Result<Diagram, E> {
+    let mut spectra_of = |visits: &[Visit]| {
+        let heard = |visit: Visit| spectrum_of(visit.ids()).map(|spectrum| Some((visit, spectrum?))).transpose();
+        telling_visits(visits).into_iter().filter_map(heard).collect::<Result<Vec<_>, E>>()
+    };
+    let tapped = (!tooling.modes.is_empty()).then(|| Belief::tapped(&tooling.modes));
+    let (diagram, misfits) = learn_from(tooling, tapped, visits, &spectra_of(visits)?);
+    let Some(first) = change::find(&diagram, visits, &misfits) else { return Ok(diagram) };
+    let since = &visits[visits.partition_point(|visit| visit.cut.id < first)..];
+    let before = (!diagram.modes.is_empty()).then(|| Belief::disturbed(&diagram.modes));
+    Ok(Diagram { changed_at: Some(first), ..learn_from(tooling, before, since, &spectra_of(since)?).0 })
+}
+
+/// Stable cuts whose noise is worth fitting, the oldest first. Long and deep ones say the most.
+fn telling_visits(visits: &[Visit]) -> Vec<Visit> {
+    let mut heard: Vec<Visit> =
+        visits.iter().rev().filter(|visit| !visit.cut.unstable && visit.cut.pace.is_some()).copied().collect();
+    let section = |visit: &Visit| visit.cut.depth_mm * visit.cut.setting.width();
+    let usual = median(heard.iter().map(section)).unwrap_or_default();
+    heard.sort_by_key(|visit| (visit.weight() < 1.0, section(visit) < 0.5 * usual));
+    let mut chosen = varied(heard.into_iter(), MOST_SPECTRA, |visit| (visit.cut.setting.cell(), false));
+    chosen.sort_by_key(|visit| visit.cut.id);
+    chosen
+}
+
+fn learn_from(
+    tooling: &Tooling,
+    known: Option<Belief>,
+    visits: &[Visit],
+    spectra: &[(Visit, Spectrum)],
+) -> (Diagram, Vec<(Visit, bool)>) {
+    let speed_ratio = median(visits.iter().filter_map(|visit| visit.cut.speed_ratio)).unwrap_or(1.0);
+    let labels = Labels { tooling, bounds: bounds(visits, MOST_BOUNDS), speed_ratio };
+    let fit = spectra::fit(tooling, known.as_ref(), spectra);
+    let (basis, beliefs) = match (&fit, known) {
+        (Some(fit), _) => (Basis::Spectra(fit.misfits.len()), fit.beliefs.clone()),
+        (None, Some(known)) => (if visits.is_empty() { Basis::TapTest } else { Basis::Labels }, vec![(known, 0.0)]),
+        (None, None) => (Basis::Nothing, Vec::new()),
+    };
+    let informed = labels.weigh(&beliefs).map(|posterior| (posterior.evidence, labels.diagram(basis, posterior)));
+    let diagram = match informed {
+        Some((_, diagram)) if diagram.is_explained() => diagram,
+        informed => {
+            let alone = labels.alone();
+            let basis = if visits.is_empty() { Basis::Nothing } else { Basis::Labels };
+            let upheld = informed.filter(|(evidence, _)| *evidence > alone.evidence + MISLED);
+            upheld.map_or_else(|| labels.diagram(basis, alone), |(_, diagram)| diagram)
+        }
+    };
+    let diagram = if basis == Basis::TapTest { Diagram { modes: tooling.modes.clone(), ..diagram } } else { diagram };
+    (diagram, fit.map(|fit| fit.misfits).unwrap_or_default())
+}
+
+struct Labels<'a> {
+    tooling: &'a Tooling,
+    bounds: Vec<Bound>,
+    speed_ratio: f64,
+}
+
+impl Labels<'_> {
+    /// Mixes the posteriors of rival beliefs, each given with the logarithm of its chance.
+    fn weigh(&self, beliefs: &[(Belief, f64)]) -> Option<Posterior> {
+        let narrowed = |(belief, chance): &(Belief, f64)| {
+            let posterior = sample(belief, &self.trials(&belief.modes(belief.mean.as_slice())), DRAWS);
+            Posterior { evidence: posterior.evidence + chance, ..posterior }
+        };
+        let mut rivals: Vec<Posterior> = beliefs.iter().map(narrowed).collect();
+        rivals.sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
+        let top = rivals.first()?.evidence;
+        let total: f64 = rivals.iter().map(|rival| (rival.evidence - top).exp()).sum();
+        let share = |rival: &Posterior| {
+            spaced(&rival.draws, (DRAWS as f64 * (rival.evidence - top).exp() / total).round() as usize)
+        };
+        Some(Posterior { draws: rivals.iter().flat_map(share).collect(), ..rivals.swap_remove(0) })
+    }
+
+    /// With labels only: a pair of modes for each group of chatter frequencies, or one pair anywhere.
+    fn alone(&self) -> Posterior {
+        const ALIKE: [f64; 3] = [0.02, 0.15, 0.25];
+        let mut heard: Vec<f64> = self.bounds.iter().filter_map(|bound| bound.cut.chatter_hz).collect();
+        heard.sort_by(f64::total_cmp);
+        let mut groups: Vec<&[f64]> = heard.chunk_by(|a, b| b / a < 1.25).collect();
+        groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+        let flutes = &self.tooling.flutes;
+        let belief = match &groups[..] {
+            [] => Belief::rigid().with_pair(flutes, 1200.0, 0.75, ALIKE),
+            _ => groups
+                .iter()
+                .take(3)
+                .fold(Belief::rigid(), |belief, group| belief.with_pair(flutes, group[group.len() / 2], 0.12, ALIKE)),
+        };
+        let trials = self.trials(&[]);
+        let posterior = sample(&belief, &trials, (8000 / trials.len().max(1)).clamp(DRAWS, 1000));
+        Posterior { draws: spaced(&posterior.draws, DRAWS), ..posterior }
+    }
+
+    /// `modes` are a first guess, if there is one.
+    fn trials(&self, modes: &[Mode]) -> Vec<Trial> {
+        let trial = |bound: &Bound| {
+            let (flutes, pass) = (&self.tooling.flutes, self.pass(bound));
+            // The fewer teeth cut at a time, the further the zero-order solution is off.
+            let teeth_in_cut = (pass.exit_rad - pass.entry_rad) * flutes.pitch_rad.len() as f64 / std::f64::consts::TAU;
+            let refinement = refinement(self.tooling, modes, &pass);
+            let unrefined = if modes.is_empty() { 0.15 * (1.0 - teeth_in_cut).max(0.0) } else { 0.3 * refinement };
+            let tooth_hz = pass.spindle_hz * flutes.pitch_rad.len() as f64;
+            Trial { bound: *bound, cut: MeanCut::new(flutes, &pass), tooth_hz, refinement, edge: unrefined.hypot(0.06) }
+        };
+        self.bounds.par_iter().take(BOUNDS_FOR_MODES).map(trial).collect()
+    }
+
+    fn diagram(&self, basis: Basis, Posterior { draws, best, .. }: Posterior) -> Diagram {
+        let off = draws.iter().filter_map(|draw| Some((draw.first()?.hz / best.first()?.hz).ln().abs()));
+        let placed = matches!(basis, Basis::Spectra(_)) || median(off).is_some_and(|off| off < PLACED);
+        let mut diagram = Diagram {
+            tooling: self.tooling.clone(),
+            basis,
+            modes: if placed { best } else { Vec::new() },
+            changed_at: None,
+            speed_ratio: self.speed_ratio,
+            draws: draws.iter().map(|modes| Response::new(modes)).collect(),
+            correction: Correction::new(&[]),
+        };
+        let predict = |bound: &Bound| {
+            let pass = self.pass(bound);
+            let rough = median(diagram.log_limits(pass, 5)).unwrap_or_default();
+            // Refining is slow, and could not bring a far limit near.
+            let near = bound.clearance(rough) < 1.0;
+            (*bound, rough + if near { refinement(self.tooling, &diagram.modes, &pass) } else { 0.0 })
+        };
+        diagram.correction = Correction::new(&self.bounds.par_iter().map(predict).collect::<Vec<_>>());
+        diagram
+    }
+
+    fn pass(&self, bound: &Bound) -> crate::mechanics::Pass {
+        bound.cut.setting.pass(bound.cut.speed_ratio.unwrap_or(self.speed_ratio))
+    }
+}
+
+/// Neighbouring draws are often twins.
+fn spaced(draws: &[Vec<Mode>], count: usize) -> Vec<Vec<Mode>> {
+    (0..count).map(|index| draws[index * draws.len() / count].clone()).collect()
+}

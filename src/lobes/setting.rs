@@ -1,0 +1,76 @@
+//! All that decides a cut's limit.
+
+use std::f64::consts::PI;
+
+use crate::mechanics::Pass;
+
+/// Angles are those of [`Pass`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setting {
+    /// As programmed.
+    pub rpm: f64,
+    pub entry_rad: f64,
+    pub exit_rad: f64,
+    pub feed_angle_rad: f64,
+}
+
+/// Settings in one cell have much the same limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Cell {
+    pub(super) speed: i32,
+    engagement: [i32; 3],
+}
+
+impl Setting {
+    /// `width` is a share of the diameter.
+    pub fn side_cut(rpm: f64, width: f64, climb: bool, feed_angle_rad: f64) -> Self {
+        let arc_rad = (1.0 - 2.0 * width.clamp(0.0, 1.0)).acos();
+        let (entry_rad, exit_rad) = if climb { (PI - arc_rad, PI) } else { (0.0, arc_rad) };
+        Self { rpm, entry_rad, exit_rad, feed_angle_rad }
+    }
+
+    /// A hair's error in the width is a large one in the angle at the cutter's side, so such angles are moved onto it.
+    pub fn measured(rpm: f64, entry_rad: f64, exit_rad: f64, feed_angle_rad: f64) -> Self {
+        let near_rad = (0.3 * (exit_rad - entry_rad)).min(0.2);
+        let entry_rad = if entry_rad < near_rad { 0.0 } else { entry_rad };
+        Self { rpm, entry_rad, exit_rad: if exit_rad > PI - near_rad { PI } else { exit_rad }, feed_angle_rad }
+    }
+
+    pub fn at(self, rpm: f64) -> Self {
+        Self { rpm, ..self }
+    }
+
+    /// The same side cut at another width. A slot narrows to a climb cut.
+    pub fn with_width(self, width: f64) -> Self {
+        Self::side_cut(self.rpm, width, self.exit_rad >= PI, self.feed_angle_rad)
+    }
+
+    /// As a share of the diameter.
+    pub fn width(&self) -> f64 {
+        (0.5 * (self.entry_rad.cos() - self.exit_rad.cos())).max(1e-4)
+    }
+
+    pub(super) fn middle_rad(&self) -> f64 {
+        f64::midpoint(self.entry_rad, self.exit_rad)
+    }
+
+    /// Whether the teeth meet the material alike, at whatever speed. Feeding the opposite way changes nothing.
+    pub fn is_engaged_like(&self, other: &Self) -> bool {
+        (self.width() / other.width()).ln().abs() < 0.1
+            && (self.middle_rad() - other.middle_rad()).abs() < 0.2
+            && (self.feed_angle_rad - other.feed_angle_rad).sin().abs() < 0.2
+    }
+
+    pub fn cell(&self) -> Cell {
+        let step = |value: f64, size: f64| (value / size).round() as i32;
+        let heading = step(self.feed_angle_rad, PI / 12.0).rem_euclid(12);
+        let engagement = [step(self.width().ln(), 2f64.ln() / 5.0), step(self.middle_rad(), PI / 8.0), heading];
+        Cell { speed: step(self.rpm.ln(), 0.005), engagement }
+    }
+
+    /// `speed_ratio` is the true speed over the programmed one.
+    pub(super) fn pass(&self, speed_ratio: f64) -> Pass {
+        let Self { rpm, entry_rad, exit_rad, feed_angle_rad } = *self;
+        Pass { spindle_hz: rpm * speed_ratio / 60.0, entry_rad, exit_rad, feed_angle_rad }
+    }
+}

@@ -1,0 +1,117 @@
+//! Reads what learning needs from a store.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+use rusqlite::{OptionalExtension, Row};
+
+use super::exclusions::Exclusion;
+use super::{Store, known_setup_id};
+use crate::config::Setup;
+use crate::lobes::{History, Observation, Setting, Spectrum};
+use crate::mechanics::Axis;
+use crate::vibration::{BANDS, Residual, ResidualSum, Spindle, band_hz};
+
+/// Follows the samples of one set-up, and reads each of them once.
+pub struct Reader {
+    pub setup: Setup,
+    pub history: History,
+    last_id: i64,
+    exclusions: Vec<Exclusion>,
+}
+
+impl Reader {
+    pub fn new(setup: Setup) -> Self {
+        Self { setup, history: History::default(), last_id: 0, exclusions: Vec::new() }
+    }
+
+    /// Returns whether anything is new.
+    pub fn catch_up(&mut self, store: &mut Store) -> Result<bool> {
+        let Some(setup) = store.with(|connection| known_setup_id(connection, &self.setup).optional())? else {
+            return Ok(false);
+        };
+        let mut exclusions = store.exclusions()?;
+        exclusions.retain(|exclusion| exclusion.setup.is_none_or(|of| of == setup));
+        let (revised, read_before) = (exclusions != self.exclusions, self.last_id);
+        if revised {
+            *self = Self { exclusions, ..Self::new(self.setup.clone()) };
+        }
+        let query = "SELECT id, rpm, entry_deg, exit_deg, feed_angle_deg, ap_mm, label = 'unstable', chatter_hz,
+                         measured_rpm / rpm, pace, import
+                     FROM samples WHERE setup = ? AND id > ? ORDER BY id";
+        store.with(|connection| {
+            for sample in connection.prepare_cached(query)?.query_map((setup, self.last_id), observation)? {
+                let sample = sample?;
+                self.last_id = sample.id;
+                if is_sound(&sample) && !self.exclusions.iter().any(|exclusion| exclusion.samples.contains(&sample.id))
+                {
+                    self.history.add(sample);
+                }
+            }
+            Ok(revised || self.last_id != read_before)
+        })
+    }
+}
+
+fn observation(row: &Row) -> rusqlite::Result<Observation> {
+    let angle = |column: usize| row.get(column).map(f64::to_radians);
+    Ok(Observation {
+        id: row.get(0)?,
+        setting: Setting::measured(row.get(1)?, angle(2)?, angle(3)?, angle(4)?),
+        depth_mm: row.get(5)?,
+        unstable: row.get(6)?,
+        chatter_hz: row.get(7)?,
+        speed_ratio: row.get(8)?,
+        pace: row.get(9)?,
+        import: row.get(10)?,
+    })
+}
+
+/// Other programs may have written to the store.
+fn is_sound(sample: &Observation) -> bool {
+    let Setting { rpm, entry_rad, exit_rad, feed_angle_rad } = sample.setting;
+    (1.0..1e6).contains(&rpm)
+        && (1e-4..1e4).contains(&sample.depth_mm)
+        && entry_rad < exit_rad
+        && feed_angle_rad.is_finite()
+        && sample.chatter_hz.is_none_or(|hz| (1.0..1e6).contains(&hz))
+        && sample.speed_ratio.into_iter().chain(sample.pace).all(|ratio| (0.5..2.0).contains(&ratio))
+}
+
+impl Store {
+    /// The mean residual spectrum of some samples, by the sensor's clock.
+    pub fn spectrum(&mut self, samples: RangeInclusive<i64>) -> Result<Option<Spectrum>> {
+        let query = "SELECT bands, axes, rpm, coalesce(t_end - t_start, 0) FROM residuals JOIN samples ON id = sample
+                     WHERE sample BETWEEN ? AND ?";
+        let rows: Vec<(Vec<u8>, String, f64, f64)> = self.with(|connection| {
+            connection.prepare_cached(query)?.query_map(samples.into_inner(), |row| row.try_into())?.collect()
+        })?;
+        let mut residuals = rows.iter().filter_map(|row| Residual::from_bytes(&row.0));
+        let Some(mut sum) = residuals.next().as_ref().map(ResidualSum::new) else { return Ok(None) };
+        residuals.for_each(|residual| sum.add(&residual));
+        let (Residual(density), (_, letters, rpm, _)) = (sum.mean(), &rows[0]);
+        let axis = |channel: usize| match letters.chars().nth(channel) {
+            Some('x') => Some(Axis::X),
+            Some('y') => Some(Axis::Y),
+            _ => None,
+        };
+        Ok(Some(Spectrum {
+            hz: (0..BANDS).map(|band| band_hz(band).into()).collect(),
+            axes: (0..density.nrows()).map(axis).collect(),
+            density,
+            resolution_hz: Spindle { rpm: *rpm, teeth: None }.window_s().recip(),
+            seconds: rows.iter().map(|row| row.3).sum::<f64>().max(0.01),
+        }))
+    }
+
+    /// The other set-ups that have had this tool number.
+    pub fn namesakes(&mut self, setup: &Setup) -> Result<Vec<Setup>> {
+        let query = "SELECT machine, assembly, material FROM setups WHERE tool = ? ORDER BY id";
+        let namesake = |row: &Row| {
+            Ok(Setup { machine: row.get(0)?, tool: setup.tool, assembly: row.get(1)?, material: row.get(2)? })
+        };
+        let all: Vec<Setup> =
+            self.with(|connection| connection.prepare(query)?.query_map([setup.tool], namesake)?.collect())?;
+        Ok(all.into_iter().filter(|other| other != setup).collect())
+    }
+}

@@ -1,0 +1,50 @@
+//! Chatter that has locked on to a spindle harmonic, as period doubling does with an even number of teeth.
+//!
+//! Run-out and uneven pitch make such harmonics too. But theirs stay within reach of the teeth's own, and keep in step
+//! with them.
+
+use std::collections::VecDeque;
+
+use super::decibels;
+use super::lines::{Comb, Line, Source};
+
+/// How far above every tooth harmonic the line must be: in any case, and if it has swollen while they held steady.
+const TOWERING_DB: f32 = 22.0;
+const SWOLLEN_DB: f32 = 11.0;
+const SWELL_DB: f32 = 18.0;
+const STEADY_DB: f32 = 3.0;
+const STEADY_WINDOWS: usize = 12;
+const KEPT_WINDOWS: usize = 48;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lock {
+    pub hz: f32,
+    /// Positive for chatter.
+    pub evidence_db: f32,
+}
+
+/// The levels of the loudest tooth harmonic and of the loudest other one, the newest first.
+#[derive(Default)]
+pub struct LockWatch(VecDeque<[f32; 2]>);
+
+impl LockWatch {
+    /// `power` is the mean square over all channels.
+    pub fn hear(&mut self, lines: &[Line], comb: &Comb, power: f32) -> Option<Lock> {
+        let loudest = |of_teeth: bool| {
+            let is_such = |line: &&Line| matches!(line.source, Source::Harmonic(order) if order > 1 && comb.is_tooth_order(order) == of_teeth);
+            lines.iter().filter(is_such).max_by(|a, b| a.peak.power.total_cmp(&b.peak.power))
+        };
+        let (teeth, other) = (loudest(true), loudest(false));
+        let [teeth_db, other_db] = [teeth, other].map(|line| decibels(line.map_or(0.0, |line| line.peak.power)));
+        self.0.push_front([teeth_db, other_db]);
+        self.0.truncate(KEPT_WINDOWS);
+
+        let line = other.filter(|line| line.peak.power > 0.4 * power && line.above_air_db > 25.0)?;
+        // A sensor that hears no teeth may simply be deaf to them, and a loud line hides those next to it.
+        let above_db = (other_db - teeth_db).min(line.peak.prominence_db - 15.0);
+        let steady = self.0.iter().take_while(|[then_db, _]| (then_db - teeth_db).abs() < STEADY_DB);
+        let has_swollen = steady.skip(STEADY_WINDOWS).any(|[_, then_db]| other_db - then_db > SWELL_DB);
+        let evidence_db = above_db - if has_swollen { SWOLLEN_DB } else { TOWERING_DB };
+        (above_db > SWOLLEN_DB).then_some(Lock { hz: line.peak.hz, evidence_db })
+    }
+}

@@ -1,0 +1,32 @@
+//! The noise between the lines of one window.
+
+use ndarray::Array2;
+
+use super::bands::{BANDS, Residual, bins_of_bands};
+use super::lines::{Comb, Line, Source};
+use super::spectrum::{Spectrum, sidelobe};
+
+/// Leaves out the bins that harmonics and background tones reach.
+pub fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
+    let mut bands = Array2::from_elem((spectra.len(), BANDS), f32::NAN);
+    for (channel, spectrum) in spectra.iter().enumerate() {
+        let mut density = spectrum.density.clone();
+        let mut hide = |hz: f32, cells: f32| {
+            let bin = |hz: f32| ((hz / spectrum.bin_hz).ceil() as usize).min(spectrum.density.len());
+            density[bin(hz - cells * comb.cell_hz)..bin(hz + cells * comb.cell_hz)].fill(f32::NAN);
+        };
+        let orders = (spectrum.density.len() as f32 * spectrum.bin_hz / comb.spindle_hz) as u32;
+        (1..=orders).for_each(|order| hide(order as f32 * comb.spindle_hz, 1.5));
+        for line in lines.iter().filter(|line| line.channel == channel && line.source != Source::Free) {
+            let height = 10f32.powf(line.peak.prominence_db / 10.0);
+            let reach = (4..40).map(|half| half as f32 / 2.0).find(|&cells| height * sidelobe(cells) < 0.3);
+            hide(line.peak.hz, reach.unwrap_or(20.0));
+        }
+        for (band, bins) in bands.row_mut(channel).iter_mut().zip(bins_of_bands(spectrum)) {
+            let (sum, count) =
+                density[bins].iter().filter(|x| x.is_finite()).fold((0.0, 0.0), |(s, n), x| (s + x, n + 1.0));
+            *band = sum / count;
+        }
+    }
+    Residual(bands)
+}

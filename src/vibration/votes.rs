@@ -1,0 +1,72 @@
+//! How well each spindle speed explains the peaks of one window.
+//!
+//! A peak is explained if it is a harmonic, or if it lies whole orders from a multiple of the loudest line, as the
+//! sidebands of chatter do. So chatter bears out the true speed, and does not pull the estimate onto itself.
+
+use super::spectrum::Peak;
+
+/// The range of the ratio's logarithm: an operator may have turned the speed down a good deal further than up.
+const LOWEST: f32 = -0.22;
+const HIGHEST: f32 = 0.12;
+pub const STEP: f32 = 4e-4;
+pub const RATIOS: usize = ((HIGHEST - LOWEST) / STEP) as usize;
+const VOTERS: usize = 14;
+const HIGHEST_ORDER: f32 = 60.0;
+/// Multiples of the loudest line, and how likely a peak is to lie whole orders from each.
+const FAMILIES: [(f32, f32); 5] = [(0.0, 0.4), (1.0, 0.3), (-1.0, 0.1), (2.0, 0.15), (3.0, 0.05)];
+/// Run-out makes peaks between those of the teeth, but fewer.
+const BETWEEN_TEETH: f32 = 0.3;
+
+/// The logarithm of the true speed over the reported one.
+pub fn log_ratio(index: usize) -> f32 {
+    LOWEST + index as f32 * STEP
+}
+
+pub fn index_of(log_ratio: f32) -> usize {
+    ((log_ratio - LOWEST) / STEP + 0.5) as usize
+}
+
+/// Adds, for each ratio, the logarithm of how much likelier it makes the peaks than chance does. The loudest is first.
+pub fn vote(votes: &mut [f32; RATIOS], peaks: &[Peak], reported_hz: f32, teeth: Option<u32>) {
+    let Some(loudest) = peaks.first() else { return };
+    let error_hz = |peak: &Peak, multiple: f32| peak.error_hz.hypot(multiple * loudest.error_hz);
+    // Chatter has overtones too, so these say little about the speed.
+    let is_overtone = |peak: &Peak| {
+        let multiple = (peak.hz / loudest.hz).round();
+        multiple > 1.0 && (peak.hz - multiple * loudest.hz).abs() < 2.0 * error_hz(peak, multiple)
+    };
+    let mut voters: Vec<&Peak> = peaks
+        .iter()
+        .filter(|peak| peak.power > 1e-6 * loudest.power && peak.hz < (40.0 * reported_hz).max(3.5 * loudest.hz))
+        .collect();
+    voters.sort_by(|a, b| b.prominence_db.total_cmp(&a.prominence_db));
+    for peak in voters.into_iter().take(VOTERS) {
+        let mut own = [0.0; RATIOS];
+        for (multiple, chance) in
+            FAMILIES.into_iter().take(if peak.hz == loudest.hz || is_overtone(peak) { 1 } else { FAMILIES.len() })
+        {
+            let orders = (peak.hz - multiple * loudest.hz).abs() / reported_hz;
+            cast(&mut own, orders, error_hz(peak, multiple) / reported_hz, |order| match teeth {
+                _ if order == 1 && multiple == 0.0 => 1.0,
+                Some(teeth) if order % teeth == 0 => chance * teeth as f32,
+                Some(_) => chance * BETWEEN_TEETH,
+                None => chance,
+            });
+        }
+        let trust = ((peak.prominence_db - 8.0) / 10.0).min(1.0) * if is_overtone(peak) { 0.2 } else { 1.0 };
+        votes.iter_mut().zip(own).for_each(|(vote, own)| *vote += trust * own);
+    }
+}
+
+/// Raises the votes of the ratios that make a distance a whole number of orders.
+fn cast(votes: &mut [f32; RATIOS], orders: f32, error_orders: f32, chance: impl Fn(u32) -> f32) {
+    // The speed wanders within a window.
+    let width = (error_orders / orders).hypot(STEP);
+    for order in (orders / HIGHEST.exp()).ceil().max(1.0) as u32..=(orders / LOWEST.exp()).min(HIGHEST_ORDER) as u32 {
+        let (centre, height) = ((orders / order as f32).ln(), (chance(order) / (2.5 * width * orders)).ln().max(0.0));
+        let reach = width * (2.0 * height).sqrt();
+        for index in index_of(centre - reach)..(index_of(centre + reach) + 1).min(RATIOS) {
+            votes[index] = votes[index].max(height - 0.5 * ((log_ratio(index) - centre) / width).powi(2));
+        }
+    }
+}
