@@ -1,11 +1,12 @@
 //! MQTT, in both directions.
 
+use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use anyhow::Result;
-use rumqttc::{AsyncClient, Event, EventLoop, MqttOptions, Packet, QoS};
+use anyhow::{Result, ensure};
+use rumqttc::{AsyncClient, Event, EventLoop, MqttOptions, Packet, QoS, SubscribeReasonCode};
 
 use super::{Complaint, Link, RETRY};
 use crate::config::Broker;
@@ -25,7 +26,11 @@ pub(super) async fn subscribe(broker: &Broker, link: &mut Link, complaint: &mut 
     client.try_subscribe(&broker.topic, QoS::AtMostOnce)?;
     loop {
         match events.poll().await? {
-            Event::Incoming(Packet::SubAck(_)) => link.came_up(complaint),
+            Event::Incoming(Packet::SubAck(answer)) => {
+                let refused = answer.return_codes.contains(&SubscribeReasonCode::Failure);
+                ensure!(!refused, "the broker refuses this topic; check its access rules");
+                link.came_up(complaint);
+            }
             // A retained message tells of some time past, not of now.
             Event::Incoming(Packet::Publish(message)) if !message.retain => {
                 link.inbox.deliver(|t, out| link.decoder.decode_message(&message.payload, t, out));
@@ -48,14 +53,18 @@ impl Publisher {
         let publisher = Self { client, topic: broker.topic.trim_end_matches('/').into() };
         (publisher, async move {
             let mut complaint = Complaint::default();
+            // The client would forget these when it begins a new session.
+            let mut unconfirmed = VecDeque::new();
             loop {
                 match events.poll().await {
                     Ok(Event::Incoming(Packet::ConnAck(_))) => {
                         tracing::info!("publishing to {broker}");
                         complaint = Complaint::default();
+                        events.pending.append(&mut unconfirmed);
                     }
                     Ok(_) => {}
                     Err(error) => {
+                        unconfirmed.append(&mut events.pending);
                         complaint.log(format!("publishing to {broker}: {error}; trying again"));
                         tokio::time::sleep(RETRY).await;
                     }
@@ -67,5 +76,35 @@ impl Publisher {
     /// Returns whether the queue had room.
     pub fn publish(&self, subtopic: &str, payload: String) -> bool {
         self.client.try_publish(format!("{}/{subtopic}", self.topic), QoS::AtLeastOnce, false, payload).is_ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Read, Write};
+    use std::net::TcpListener;
+
+    use super::*;
+
+    #[test]
+    fn a_message_that_a_failing_broker_never_confirmed_is_sent_again() {
+        const CONNACK: [u8; 4] = [0x20, 2, 0, 0];
+        let broker = TcpListener::bind("127.0.0.1:0").unwrap();
+        let port = broker.local_addr().unwrap().port();
+        let (publisher, connection) = Publisher::new(Broker { host: "127.0.0.1".into(), port, topic: "mill/".into() });
+        let runtime = tokio::runtime::Runtime::new().unwrap();
+        runtime.spawn(connection);
+        assert!(publisher.publish("alarms", "chatter".into()));
+        for _ in 0..2 {
+            let (mut client, _) = broker.accept().unwrap();
+            client.write_all(&CONNACK).unwrap();
+            let mut heard = Vec::new();
+            while !heard.ends_with(b"chatter") {
+                let mut byte = [0];
+                client.read_exact(&mut byte).expect("the client gave up without sending it");
+                heard.extend(byte);
+            }
+            assert!(String::from_utf8_lossy(&heard).contains("mill/alarms"));
+        }
     }
 }

@@ -1,9 +1,10 @@
 //! Serial ports and TCP.
 
 use std::convert::Infallible;
+use std::io::ErrorKind;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::time::{Instant, MissedTickBehavior, interval, timeout};
@@ -16,7 +17,14 @@ const CONNECTING: Duration = Duration::from_secs(3);
 const TCP_PATIENCE: Duration = Duration::from_secs(10);
 
 pub async fn serial(path: &str, link: &mut Link, complaint: &mut Complaint) -> Result<Infallible> {
-    let port = tokio_serial::new(path, link.baud).open_native_async()?;
+    let port = tokio_serial::new(path, link.baud).open_native_async().map_err(|error| {
+        let remedy = match error.kind() {
+            tokio_serial::ErrorKind::Io(ErrorKind::NotFound) => "plug it in, or check `address`",
+            tokio_serial::ErrorKind::Io(ErrorKind::PermissionDenied) => "join the port's group, usually dialout",
+            _ => "check that it is a serial port, and that no other program has it open",
+        };
+        anyhow!("{error}; {remedy}")
+    })?;
     link.came_up(complaint);
     // Opening a port reboots many controllers, so a silent one is held open.
     converse(port, link, Duration::MAX).await

@@ -1,8 +1,10 @@
 //! Follows a Grbl 1.1 controller by polling it.
 
+mod spikes;
 mod status;
 
 use glam::DVec3;
+use spikes::{Fix, Spikes};
 use status::Status;
 
 use super::lines::Lines;
@@ -15,6 +17,7 @@ const QUERY_INTERVAL_S: f64 = 1.0;
 #[derive(Default)]
 pub struct Grbl {
     lines: Lines,
+    spikes: Spikes,
     /// Setting `$13`.
     inches: Option<bool>,
     /// `$$` was refused or ignored, as it is during a job.
@@ -58,13 +61,16 @@ impl Grbl {
         if let Some(offset_mm) = status.offset.map(|offset| offset * mm_per_unit)
             && self.offset_mm.replace(offset_mm).is_some_and(|before| before.distance(offset_mm) > 0.005)
         {
+            self.spikes = Spikes::default();
             out.inputs.push(Input::NewOrigin(t));
         }
         let origin = if status.in_machine_frame { self.offset_mm } else { Some(DVec3::ZERO) };
         let Some(origin) = origin.filter(|_| self.inches.is_some() || self.settings_refused) else { return true };
         let tip = status.position * mm_per_unit - origin;
         let report = Report { t, tip, rpm: status.rpm, tool: self.tool, line: status.line };
-        out.inputs.extend(report.is_plausible().then_some(Input::Report(report)));
+        if report.is_plausible() {
+            self.spikes.pass(Fix { report, feed_mm_s: status.feed.map(|feed| feed * mm_per_unit / 60.0) }, out);
+        }
         report.is_plausible()
     }
 }

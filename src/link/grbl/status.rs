@@ -11,6 +11,8 @@ pub struct Status {
     pub in_machine_frame: bool,
     pub decimals: usize,
     pub offset: Option<DVec3>,
+    /// For each minute.
+    pub feed: Option<f64>,
     pub rpm: Option<f64>,
     pub line: Option<u32>,
     pub tool: Option<u32>,
@@ -32,7 +34,7 @@ impl Status {
                 "FS" => {
                     let numbers: Vec<f64> =
                         value.split(',').map(|number| number.parse().ok()).collect::<Option<_>>()?;
-                    status.rpm = Some(numbers.get(1)?.abs());
+                    (status.feed, status.rpm) = (Some(*numbers.first()?), Some(numbers.get(1)?.abs()));
                 }
                 "Ln" => status.line = Some(value.parse().ok()?),
                 "T" => status.tool = Some(value.parse().ok()?),

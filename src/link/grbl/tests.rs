@@ -26,7 +26,7 @@ fn machine_positions_wait_for_the_offset_and_keep_it() {
         "$13=0",
         "<Idle|MPos:9.000,9.000,9.000|FS:0,0>",
         "<Idle|MPos:0.00,0.00,0.00,0.00|Bf:31,128|WCO:-733.00,-884.00,-5.00,0.00>",
-        "<Run|MPos:1.000,1.000,1.000|FS:0,0>",
+        "<Run|MPos:1.000,1.000,1.000|FS:900,0>",
     ];
     assert_tips(&lines, &[[733.0, 884.0, 5.0], [734.0, 885.0, 6.0]]);
 }
@@ -70,6 +70,17 @@ fn garbled_lines_are_counted_and_skipped() {
         "[MSG:Pgm End]",
     ]);
     assert_eq!((out.garbled, out.inputs.len()), (6, 0));
+}
+
+#[test]
+fn a_lost_digit_or_sign_is_skipped_but_a_true_jump_is_kept() {
+    let lines = |places: [&str; 3]| places.map(|place| format!("$13=0\n<Run|WPos:{place},0.000,0.000|FS:600,9000>"));
+    for spoilt in ["-6.500", "76.500"] {
+        let lines = lines(["-76.000", spoilt, "-77.000"]).join("\n");
+        assert_tips(&[&lines], &[[-76.0, 0.0, 0.0], [-77.0, 0.0, 0.0]]);
+        assert_eq!(decode(&[&lines]).garbled, 1);
+    }
+    assert_tips(&[&lines(["0.000", "30.000", "30.500"]).join("\n")], &[0.0, 30.0, 30.5].map(|x| [x, 0.0, 0.0]));
 }
 
 #[test]
