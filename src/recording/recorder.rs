@@ -21,6 +21,8 @@ pub struct Recorder {
     /// The time that the recording calls zero.
     start: f64,
     positions: BufWriter<File>,
+    /// The time of the last row of positions.
+    last_t: f64,
     sound: WavWriter<BufWriter<File>>,
     header: File,
     pace: f64,
@@ -43,7 +45,8 @@ impl Recorder {
             writeln!(positions, "t,x,y,z,rpm,tool,line")?;
             let sound = WavWriter::create(folder.join(VIBRATION), spec)?;
             let header = File::options().write(true).open(folder.join(VIBRATION))?;
-            let mut recorder = Self { folder: folder.into(), start, positions, sound, header, pace: 1.0 };
+            let mut recorder =
+                Self { folder: folder.into(), start, positions, last_t: f64::MIN, sound, header, pace: 1.0 };
             recorder.flush()?;
             Ok(recorder)
         };
@@ -64,15 +67,24 @@ impl Recorder {
         }
         match input {
             Input::Report(report) => {
-                let ([x, y, z], t) = (report.tip.to_array(), report.t - self.start);
+                let ([x, y, z], t) = (report.tip.to_array(), self.row_time(report.t));
                 let (rpm, tool, line) = (cell(report.rpm), cell(report.tool), cell(report.line));
                 writeln!(self.positions, "{t:.4},{x:.4},{y:.4},{z:.4},{rpm},{tool},{line}")?;
             }
-            Input::NewOrigin(t) => writeln!(self.positions, "{:.4},,,,,,", t - self.start)?,
+            Input::NewOrigin(t) => {
+                let t = self.row_time(*t);
+                writeln!(self.positions, "{t:.4},,,,,,")?;
+            }
             Input::Frames(frames) => self.add_frames(frames)?,
             Input::Tick(_) => {}
         }
         Ok(())
+    }
+
+    /// A controller's timestamps may step back, but those of a recording may not.
+    fn row_time(&mut self, t: f64) -> f64 {
+        self.last_t = self.last_t.max(t - self.start);
+        self.last_t
     }
 
     fn add_frames(&mut self, frames: &Frames) -> Result<()> {
