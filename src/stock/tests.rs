@@ -94,6 +94,7 @@ fn a_corner_is_stepped_on() {
 #[test]
 fn a_resolution_that_cannot_fit_is_refused_with_one_that_would() {
     let sheet = Blank { min: DVec3::ZERO, max: dvec3(1200.0, 600.0, 18.0), resolution_mm: 0.01 };
-    assert!(sheet.check().unwrap_err().to_string().contains("resolution = 0.15"));
-    assert!(Blank { resolution_mm: 0.15, ..sheet }.check().is_ok());
+    assert!(sheet.check().unwrap_err().to_string().contains("resolution = 0.10"));
+    assert!(Blank { resolution_mm: 0.1, ..sheet }.check().is_ok());
+    assert!(Blank { resolution_mm: 0.05, ..sheet }.check().is_err());
 }
