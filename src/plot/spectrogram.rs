@@ -6,9 +6,14 @@ use plotters::prelude::*;
 use super::{FONT, Picture, printable};
 use crate::vibration::{BANDS, Findings, band_hz, decibels};
 
-const RANGE_DB: f32 = 55.0;
+const LEAST_RANGE_DB: f32 = 25.0;
+const MOST_RANGE_DB: f32 = 55.0;
+/// The height of the strip above the chart that holds the legend.
+const LEGEND_PX: u32 = 30;
 /// Few shades let runs of bands merge, which keeps an SVG small.
 const SHADES: f32 = 12.0;
+/// Windows are averaged down to this many stripes, which calms the noise and also keeps an SVG small.
+const STRIPES: usize = 300;
 const HARMONIC: RGBColor = RGBColor(0, 114, 178);
 const CHATTER: RGBColor = RGBColor(213, 50, 0);
 
@@ -29,6 +34,30 @@ impl Spectrogram<'_> {
         let chatter = self.findings.episodes.iter().map(|episode| 2.3 * episode.hz).fold(2000.0, f64::max);
         (1.3 * highest(loudest / 10.0)).max(chatter).min(highest(0.0)).max(100.0)
     }
+
+    /// From the loudest line down to the noise, which would otherwise grey out the lines.
+    fn range_db(&self, loudest: f32, top_hz: f64) -> f32 {
+        let bands = (0..BANDS).take_while(|&band| f64::from(band_hz(band)) <= top_hz).count().max(1);
+        let shown = self.findings.columns.iter().flat_map(|column| &column.power[..bands]);
+        let mut powers = Vec::from_iter(shown.copied());
+        let quartile = powers.len() / 4;
+        let noise = *powers.select_nth_unstable_by(quartile, f32::total_cmp).1;
+        (-decibels(noise / loudest)).round().clamp(LEAST_RANGE_DB, MOST_RANGE_DB)
+    }
+
+    fn draw_legend<B: DrawingBackend>(
+        &self,
+        strip: &DrawingArea<B, Shift>,
+    ) -> Result<(), DrawingAreaErrorKind<B::ErrorType>> {
+        let harmonics = if self.teeth.is_some() { "Tooth harmonics" } else { "Spindle harmonics" };
+        let episode = self.findings.longest_episode();
+        let chatter = episode.map_or("Chatter: none".into(), |episode| format!("Chatter at {:.0} Hz", episode.hz));
+        let middle = strip.dim_in_pixel().0 as i32 / 2;
+        strip.draw(&Circle::new((middle - 180, 19), 3, HARMONIC.filled()))?;
+        strip.draw(&Text::new(harmonics, (middle - 165, 11), (FONT, 18)))?;
+        strip.draw(&Rectangle::new([(middle + 15, 13), (middle + 35, 25)], CHATTER.stroke_width(2)))?;
+        strip.draw(&Text::new(chatter, (middle + 45, 11), (FONT, 18)))
+    }
 }
 
 impl Picture for Spectrogram<'_> {
@@ -37,27 +66,35 @@ impl Picture for Spectrogram<'_> {
         let [first, .., last] = &columns[..] else { return Ok(()) };
         let loudest = columns.iter().flat_map(|column| column.power).fold(f32::MIN_POSITIVE, f32::max);
         let top_hz = self.top_hz(loudest);
-        let mut chart = ChartBuilder::on(area)
-            .caption(format!("{}: darker is louder, over {RANGE_DB} dB", printable(self.title)), (FONT, 24))
-            .margin(20)
+        let (bottom_hz, range_db) = (f64::from(band_hz(0)), self.range_db(loudest, top_hz));
+        let title = format!("{}: darker is louder, over {range_db} dB", printable(self.title));
+        let (strip, area) = area.margin(10, 0, 0, 0).titled(&title, (FONT, 24))?.split_vertically(LEGEND_PX);
+        self.draw_legend(&strip)?;
+        let mut chart = ChartBuilder::on(&area)
+            .margin(10)
             .margin_right(40)
             .x_label_area_size(50)
             .y_label_area_size(75)
-            .build_cartesian_2d(first.t..last.t, 0.0..top_hz)?;
+            .build_cartesian_2d(first.t..last.t, bottom_hz..top_hz)?;
         let mut axes = chart.configure_mesh();
         axes.disable_mesh().x_desc("Time (s)").y_desc("Frequency (Hz)").label_style((FONT, 18));
         axes.y_label_formatter(&|hz| format!("{hz:.0}")).draw()?;
 
-        for pair in columns.windows(2) {
-            let shades =
-                pair[0].power.map(|power| ((decibels(power / loudest) / RANGE_DB + 1.0) * SHADES).ceil() as u8);
+        let width = columns.len().div_ceil(STRIPES);
+        for (index, stripe) in columns.chunks(width).enumerate() {
+            let (start, end) = (stripe[0].t, columns.get((index + 1) * width).unwrap_or(last).t);
+            let shades: [u8; BANDS] = std::array::from_fn(|band| {
+                let power = stripe.iter().map(|column| column.power[band]).sum::<f32>() / stripe.len() as f32;
+                ((decibels(power / loudest) / range_db + 1.0) * SHADES).ceil() as u8
+            });
             let mut band = 0;
             let cells = shades.chunk_by(u8::eq).filter_map(|run| {
-                let [low, high] = [band, band + run.len()].map(|band| f64::from(band_hz(band) * 0.9965).min(top_hz));
+                let [low, high] =
+                    [band, band + run.len()].map(|band| f64::from(band_hz(band) * 0.9965).max(bottom_hz).min(top_hz));
                 band += run.len();
                 let grey = (255.0 * (1.0 - (f32::from(run[0]) / SHADES).powf(1.6))) as u8;
                 (run[0] > 0 && low < top_hz)
-                    .then(|| Rectangle::new([(pair[0].t, low), (pair[1].t, high)], RGBColor(grey, grey, grey).filled()))
+                    .then(|| Rectangle::new([(start, low), (end, high)], RGBColor(grey, grey, grey).filled()))
             });
             chart.draw_series(cells)?;
         }
@@ -68,31 +105,15 @@ impl Picture for Spectrogram<'_> {
             .step_by(columns.len().div_ceil(60))
             .filter_map(|column| Some((column.t, column.spindle_hz?)));
         let harmonics = heard.flat_map(|(t, hz)| (1..=40).map(move |multiple| (t, f64::from(multiple) * spacing * hz)));
-        chart
-            .draw_series(
-                harmonics.filter(|&(_, hz)| hz < top_hz).map(|point| Circle::new(point, 2, HARMONIC.filled())),
-            )?
-            .label(if self.teeth.is_some() { "Tooth harmonics" } else { "Spindle harmonics" })
-            .legend(|(x, y)| Circle::new((x + 10, y), 3, HARMONIC.filled()));
+        for point in harmonics.filter(|(_, hz)| (bottom_hz..top_hz).contains(hz)) {
+            // The rim keeps a dot visible on the dark line that it marks.
+            chart.draw_series([Circle::new(point, 4, WHITE.filled()), Circle::new(point, 3, HARMONIC.filled())])?;
+        }
 
         let boxes = episodes.iter().map(|episode| {
-            let [low, high] = [-0.015, 0.015].map(|side| (episode.hz + side * top_hz).clamp(0.0, top_hz));
+            let [low, high] = [-0.015, 0.015].map(|side| (episode.hz + side * top_hz).clamp(bottom_hz, top_hz));
             Rectangle::new([(episode.t_start, low), (episode.t_end.min(last.t), high)], CHATTER.stroke_width(3))
         });
-        chart
-            .draw_series(boxes)?
-            .label(
-                self.findings
-                    .longest_episode()
-                    .map_or("Chatter: none".into(), |episode| format!("Chatter at {:.0} Hz", episode.hz)),
-            )
-            .legend(|(x, y)| Rectangle::new([(x, y - 5), (x + 20, y + 5)], CHATTER.stroke_width(2)));
-        let mut legend = chart.configure_series_labels();
-        legend
-            .position(SeriesLabelPosition::UpperRight)
-            .label_font((FONT, 18))
-            .background_style(WHITE)
-            .border_style(BLACK)
-            .draw()
+        chart.draw_series(boxes).map(drop)
     }
 }
