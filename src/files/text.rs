@@ -32,6 +32,11 @@ pub fn read_text(path: &Path) -> Result<String> {
             return Err(file_error(path, format!("larger than {limit_mib} MiB; check that this is the right file")));
         }
     }
+    // Names in a configuration are the keys of stored samples, so a garbled one must not pass unnoticed.
+    if let Some(number) = lines.first_guessed {
+        let cause = "not UTF-8, so it is read as Windows-1252, which may garble names; save the file as UTF-8";
+        tracing::warn!("{}", line_error(path, number, cause));
+    }
     Ok(text)
 }
 
@@ -49,6 +54,8 @@ pub(super) struct Lines {
     bytes: Vec<u8>,
     count: u64,
     after_cr: bool,
+    /// The first line whose encoding had to be guessed.
+    first_guessed: Option<u64>,
 }
 
 impl Lines {
@@ -65,8 +72,15 @@ impl Lines {
             None => Box::new(whole),
         };
         let reader = BufReader::with_capacity(1 << 16, reader);
-        let mut lines =
-            Lines { path: path.into(), head: VecDeque::new(), reader, bytes: Vec::new(), count: 0, after_cr: false };
+        let mut lines = Lines {
+            path: path.into(),
+            head: VecDeque::new(),
+            reader,
+            bytes: Vec::new(),
+            count: 0,
+            after_cr: false,
+            first_guessed: None,
+        };
         let (mut head_bytes, mut line) = (0, Line::default());
         while lines.head.len() < HEAD_LINES && head_bytes < HEAD_BYTES && lines.decode(&mut line)? {
             head_bytes += line.text.len();
@@ -90,7 +104,10 @@ impl Lines {
         // Joined files have byte-order marks at later lines too.
         let bytes = self.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.bytes);
         // Deciding line by line needs no look at the whole file, and suits one edited on two systems.
-        let text = str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from);
+        let text = str::from_utf8(bytes).map(Cow::from).unwrap_or_else(|_| {
+            self.first_guessed.get_or_insert(self.count);
+            WINDOWS_1252.decode_without_bom_handling(bytes).0
+        });
         // A power cut leaves zeros at the end of a file, and DOS leaves Ctrl-Z.
         let text = text.trim_end_matches(['\0', '\x1a']);
         if text.contains('\0') {

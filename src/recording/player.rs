@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use glam::DVec3;
 
 use super::{CONFIG, POSITIONS, VIBRATION};
@@ -30,12 +30,16 @@ impl Player {
         ensure!(folder.is_dir(), "{}: this is no recording; {hint}", folder.display());
         let config = Config::load(&folder.join(CONFIG))?;
         let mut positions = Positions::open(&folder.join(POSITIONS))?;
+        let first_position = positions.next()?.with_context(|| {
+            let path = folder.join(POSITIONS);
+            format!("{}: there are no positions; for the sound alone, use `detect`", path.display())
+        })?;
         let mut sound = Sound::open(&folder.join(VIBRATION), None)?;
         Ok(Self {
             config,
             signal: Signal { rate_hz: sound.rate_hz, channels: sound.channels, full_scale: sound.full_scale },
             seconds: sound.frames.map(|frames| frames as f64 / sound.rate_hz),
-            next_position: positions.next()?,
+            next_position: Some(first_position),
             next_chunk: next_chunk(&mut sound)?,
             positions,
             sound,
