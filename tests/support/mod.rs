@@ -4,6 +4,7 @@
 
 pub mod campaign;
 pub mod job;
+pub mod live;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
