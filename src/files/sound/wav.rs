@@ -67,7 +67,7 @@ impl Fmt {
         let (stated_frame_bytes, bits) = (field(chunk, 12, 2), field(chunk, 14, 2));
         let codec = if tag == EXTENSIBLE { field(chunk, 24, 2) } else { tag };
         // Some writers forget to multiply the frame size by the channels.
-        let sample_bytes = bits.div_ceil(8).max(stated_frame_bytes / channels.max(1));
+        let sample_bytes = bits.div_ceil(8).max(stated_frame_bytes.checked_div(channels).unwrap_or(0));
         let encoding = match (codec, bits.div_ceil(8), sample_bytes) {
             (PCM, 1, 1) => Encoding::U8,
             (PCM, 2, 2) => Encoding::I16,
