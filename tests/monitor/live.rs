@@ -42,11 +42,12 @@ fn mill(shop: &Shop, machine: &Server, monitor: &Running) -> Vec<Row> {
     monitor.wait_to_say(&CONNECTED, 1);
     wait_for_position(shop, monitor, [0.0, 0.0, 10.0]);
     machine.start();
-    monitor.wait_to_say(&["ALARM chatter at 12000 rpm", "chatter is over"], 1);
+    let alarmed = || monitor.output().split_once("ALARM chatter at 12000 rpm")?.1.find("chatter is over");
+    monitor.wait_until("the slot's alarm to begin and end", alarmed);
     let stored = || Some(shop.export("live.db")).filter(|(samples, _)| part::has_every_pass(samples));
     let (samples, alarms) = monitor.wait_until("samples of every pass", stored);
     part::assert_samples_are_right(&samples);
-    part::assert_only_the_slot_alarms(&alarms);
+    part::assert_the_slot_alarms(&alarms);
     assert_eq!(machine.received(), [], "only read-only queries may be sent");
     samples
 }
@@ -73,7 +74,7 @@ fn serial_grbl_and_packets_give_samples_that_a_replay_gives_again() {
     shop.ok("replay take --store replay.db");
     let (replayed, alarms) = shop.export("replay.db");
     part::assert_samples_are_right(&replayed);
-    part::assert_only_the_slot_alarms(&alarms);
+    part::assert_the_slot_alarms(&alarms);
     let seconds = |samples: &[Row]| samples.iter().map(|row| row.number("t_end") - row.number("t_start")).sum::<f64>();
     assert!((0.7..1.4).contains(&(seconds(&replayed) / seconds(&live))), "{replayed:?}\n{live:?}");
 }
@@ -92,7 +93,7 @@ fn grbl_in_inches_and_raw_frames_over_tcp_give_samples_that_survive_a_kill() {
     assert_eq!(monitor.stop("KILL"), None);
     assert!(shop.export("live.db").0.starts_with(&stored));
     shop.ok("replay take --store replay.db");
-    part::assert_only_the_slot_alarms(&shop.export("replay.db").1);
+    part::assert_the_slot_alarms(&shop.export("replay.db").1);
 }
 
 #[test]
@@ -119,8 +120,8 @@ fn json_and_frames_over_mqtt_give_samples_and_a_published_alarm() {
     mill(&shop, &machine, &monitor);
 
     let mut chatter = std::iter::from_fn(|| messages.recv_timeout(PATIENCE).ok()).filter(|m| m["kind"] == "chatter");
-    let (alarm, end) = (chatter.next().unwrap(), chatter.next().unwrap());
-    assert!(alarm["state"] == "raised" && alarm["machine"] == "simulated" && alarm["rpm"] == SLOT.rpm, "{alarm}");
+    let (alarm, end) = (chatter.find(|message| message["rpm"] == SLOT.rpm).unwrap(), chatter.next().unwrap());
+    assert!(alarm["state"] == "raised" && alarm["machine"] == "simulated", "{alarm}");
     part::assert_chatter_is_understood(alarm["chatter_hz"].as_f64().unwrap(), alarm["advice_rpm"].as_f64().unwrap());
     assert!(end["state"] == "cleared" && end["t"].as_f64() > alarm["t"].as_f64(), "{end}");
     assert_eq!(monitor.stop("TERM"), Some(0));

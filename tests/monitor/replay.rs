@@ -23,7 +23,7 @@ fn a_recording_gives_its_cuts_and_one_alarm_for_each_that_chatters() {
     let (shop, truth) = part::recorded(&part::program(&PASSES, 2));
     let (samples, alarms) = replay(&shop);
     part::assert_samples_are_right(&samples);
-    part::assert_only_the_slot_alarms(&alarms);
+    part::assert_the_slot_alarms(&alarms);
     assert_eq!(alarms.len(), 2, "{alarms:?}");
     let at = |t: f64| -> &Truth { truth.iter().find(|moment| moment.t_end_s > t).unwrap() };
     assert!(alarms.iter().all(|alarm| at(alarm.number("t_raised")).chatters() && !alarm["t_cleared"].is_empty()));
@@ -48,8 +48,8 @@ fn without_a_stock_there_are_alarms_but_no_samples() {
     let (shop, _) = part::recorded(&part::program(&PASSES, 1));
     shop.write("take/machine.toml", "[[tool]]\nnumber = 1\ndiameter = 10\nteeth = 3");
     let (samples, alarms) = replay(&shop);
-    assert_eq!(samples, []);
-    part::assert_only_the_slot_alarms(&alarms);
+    part::assert_the_slot_alarms(&alarms);
+    assert_eq!((samples.len(), alarms.len()), (0, 1), "{alarms:?}");
 }
 
 /// From the middle of the second level's first pass on, the sensor gives only `sample`.
