@@ -68,6 +68,14 @@ impl Belief {
         )
     }
 
+    /// Takes a logarithm off the strength of every mode, give or take as much again.
+    pub fn weakened(mut self, by: f64) -> Self {
+        let strengths = DVector::from_fn(self.mean.len(), |at, _| if at % PER_MODE == STRENGTH { by } else { 0.0 });
+        self.covariance.ger(1.0, &strengths, &strengths, 1.0);
+        self.mean -= strengths;
+        self
+    }
+
     /// The modes at a point. Further entries of the point are ignored.
     pub fn modes(&self, point: &[f64]) -> Vec<Mode> {
         let mode = |(&axis, logs): (&Axis, &[f64; PER_MODE])| {

@@ -7,6 +7,9 @@ use super::history::{Observation, Visit, varied};
 /// How often even a lasting label is wrong.
 const LEAST_DOUBT: f64 = 0.03;
 
+/// Chatter is heard only this far beyond the limit, as a logarithm.
+const UNHEARD: f64 = 0.03;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Bound {
     pub cut: Observation,
@@ -17,7 +20,7 @@ pub struct Bound {
 impl Bound {
     /// By how much a limit agrees with the label, as a logarithm.
     pub fn clearance(&self, log_limit: f64) -> f64 {
-        self.side() * (log_limit - self.cut.depth_mm.ln())
+        self.side() * (log_limit + UNHEARD - self.cut.depth_mm.ln())
     }
 
     /// 1 if the limit lies above, −1 if below.

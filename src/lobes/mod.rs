@@ -1,4 +1,4 @@
-//! From labelled cuts to a stability lobe diagram with its uncertainty. `docs/method.md` gives the reasons.
+//! From labelled cuts to a stability lobe diagram with its uncertainty. `docs/learning.md` gives the reasons.
 //!
 //! A normal [`belief`] about the tool's modes is narrowed by the [`spectra`] of stable cuts. [`posterior`] draws sets
 //! of modes from it that also fit the labels and chatter frequencies. What the modes leave unexplained goes into a

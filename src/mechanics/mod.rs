@@ -4,6 +4,7 @@
 //! when the tooth before passed. It has no process damping and no run-out, and the whole depth moves with the tip.
 
 mod directional;
+mod fourier;
 mod limit;
 mod period;
 mod radius;
@@ -13,8 +14,9 @@ mod zero_order;
 #[cfg(test)]
 mod tests;
 
+pub use fourier::Term;
 pub use limit::limit_mm;
-pub use zero_order::{Limit, MeanCut, Response, force_covariance};
+pub use zero_order::{Limit, MeanCut, Response};
 
 use rustfft::num_complex::Complex64;
 

@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DMat2, DVec2};
+use glam::DMat2;
 use rustfft::num_complex::Complex64;
 
 use super::{Flutes, Mode, Pass, directional::Directional};
@@ -79,7 +79,7 @@ fn root_near(square: Complex64, before: Complex64) -> Complex64 {
 #[derive(Clone, Debug)]
 pub struct MeanCut {
     /// Force per displacement and depth, in machine axes.
-    pub stiffness_n_mm2: DMat2,
+    stiffness_n_mm2: DMat2,
     /// The time from each tooth to the next; just one if they are even.
     delays_s: Vec<f64>,
 }
@@ -130,20 +130,4 @@ impl MeanCut {
             left = right;
         }
     }
-}
-
-/// The covariance, in machine axes and up to a factor, of a random force that is in proportion to the cutting force.
-pub fn force_covariance(flutes: &Flutes, pass: &Pass) -> DMat2 {
-    const POINTS: u32 = 24;
-    /// The edge rubs even where the chip is nothing.
-    const EDGE_IN_CHIPS: f64 = 0.2;
-    let force = |point: u32| {
-        let tooth_rad =
-            pass.entry_rad + (pass.exit_rad - pass.entry_rad) * (f64::from(point) + 0.5) / f64::from(POINTS);
-        let direction =
-            DVec2::from_angle(pass.feed_angle_rad - tooth_rad).rotate(-DVec2::new(1.0, flutes.krc / flutes.ktc));
-        direction * (tooth_rad.sin() + EDGE_IN_CHIPS)
-    };
-    (0..POINTS).map(force).map(|force| DMat2::from_cols(force * force.x, force * force.y)).sum::<DMat2>()
-        / f64::from(POINTS)
 }

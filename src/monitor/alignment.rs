@@ -14,8 +14,11 @@ const KEPT_BLOCKS: usize = 2000;
 /// The loudness is compared over this many blocks on each side of an edge.
 const SIDE_BLOCKS: usize = 12;
 const FIRST_OFFSET_ERROR_S: f64 = 0.2;
-/// Cheap sensors run up to 4 % off their nominal rate.
+/// Cheap sensors run up to 4 % off their nominal rate. One with a sound card's rate most likely has a crystal.
 const FIRST_DRIFT_ERROR: f64 = 0.02;
+const SOUND_CARD_DRIFT_ERROR: f64 = 0.004;
+/// Faster sensors are averaged down to about this rate, or their hiss would drown a light cut.
+const LOUDNESS_RATE_HZ: f64 = 5000.0;
 const LONGEST_SEARCH_S: f64 = 3.0;
 
 pub struct Alignment {
@@ -33,7 +36,12 @@ pub struct Alignment {
 impl Alignment {
     /// `timestamped` frames have their drift taken out already.
     pub fn new(signal: Signal, timestamped: bool) -> Self {
-        let drift_error = if timestamped { 1e-5 } else { FIRST_DRIFT_ERROR };
+        let is_audio = [8000.0, 11025.0].iter().any(|base| signal.rate_hz % base == 0.0);
+        let drift_error = match (timestamped, is_audio) {
+            (true, _) => 1e-5,
+            (_, true) => SOUND_CARD_DRIFT_ERROR,
+            _ => FIRST_DRIFT_ERROR,
+        };
         Self {
             signal,
             loudness: Loudness::default(),
@@ -126,7 +134,8 @@ fn vagueness_s(edge: Edge, clarity: f64) -> f64 {
 struct Loudness {
     /// The end time and level in dB of each.
     blocks: VecDeque<(f64, f32)>,
-    previous: Vec<f32>,
+    /// For each channel, the sums of the last few samples and of those before them.
+    groups: Vec<[f32; 2]>,
     sum: f32,
     frames: usize,
 }
@@ -136,12 +145,18 @@ impl Loudness {
         if frames.after_gap {
             *self = Self::default();
         }
-        self.previous.resize(signal.channels, 0.0);
+        self.groups.resize(signal.channels, [0.0; 2]);
+        let group = (signal.rate_hz / LOUDNESS_RATE_HZ).max(1.0) as usize;
         for (index, frame) in frames.samples.chunks_exact(signal.channels).enumerate() {
-            for (previous, &sample) in self.previous.iter_mut().zip(frame) {
-                self.sum += (sample - std::mem::replace(previous, sample)).powi(2);
-            }
+            self.groups.iter_mut().zip(frame).for_each(|([sum, _], sample)| *sum += sample);
             self.frames += 1;
+            if !self.frames.is_multiple_of(group) {
+                continue;
+            }
+            for sums in &mut self.groups {
+                self.sum += (sums[0] - sums[1]).powi(2);
+                *sums = [0.0, sums[0]];
+            }
             if self.frames as f64 >= BLOCK_S * signal.rate_hz {
                 let t = frames.t + (index + 1) as f64 / (signal.rate_hz * frames.pace);
                 self.blocks.push_back((t, decibels(self.sum)));

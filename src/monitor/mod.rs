@@ -171,7 +171,8 @@ impl Monitor {
         self.alignment.hear(frames);
         let edges_heard = self.alignment.seek(self.timeline.take_edges());
         self.labeller.agreement.heard_edges(edges_heard);
-        self.sensor.beat(self.now);
+        // An edge may just have shown that these frames are later than they seemed.
+        self.sensor.beat(self.now.max(self.controller_time(frames.t)));
         let pace = frames.pace * self.alignment.pace();
         for reading in self.analyser.push(frames.t, &frames.samples) {
             self.frozen_s = if reading.fault == Some(Fault::Frozen) { self.frozen_s + reading.hop_s } else { 0.0 };

@@ -35,21 +35,16 @@ impl Sampler {
     pub fn add(&mut self, slice: &Slice) -> Option<Sample> {
         let ended = if self.open.as_ref().is_some_and(|open| !open.goes_on_with(slice)) { self.close() } else { None };
         let measured_rpm = 60.0 * slice.reading.spindle_hz * slice.pace;
-        match &mut self.open {
-            Some(open) => {
-                open.sample.t_end = slice.t_end;
-                open.cuts.push(slice.cut);
-                open.speeds_rpm.push(measured_rpm);
-                open.residual.add(&slice.reading.residual);
-            }
-            None => {
-                let Slice { t_start, t_end, tool, cut, chatter_hz, pace, reading } = *slice;
-                let rpm = reading.spindle.rpm;
-                let sample = Sample { t_start, t_end, tool, rpm, measured_rpm, cut, chatter_hz, residual: None, pace };
-                let residual = ResidualSum::new(&reading.residual);
-                self.open = Some(Open { sample, cuts: vec![cut], speeds_rpm: vec![measured_rpm], residual });
-            }
-        }
+        let Slice { t_start, t_end, tool, cut, chatter_hz, pace, reading } = *slice;
+        let open = self.open.get_or_insert_with(|| {
+            let rpm = reading.spindle.rpm;
+            let sample = Sample { t_start, t_end, tool, rpm, measured_rpm, cut, chatter_hz, residual: None, pace };
+            Open { sample, cuts: Vec::new(), speeds_rpm: Vec::new(), residual: ResidualSum::default() }
+        });
+        open.sample.t_end = t_end;
+        open.cuts.push(cut);
+        open.speeds_rpm.push(measured_rpm);
+        reading.detail.iter().for_each(|detail| open.residual.add(&detail.residual));
         ended
     }
 
@@ -65,7 +60,7 @@ impl Sampler {
         };
         (sample.t_end - sample.t_start >= SHORTEST_S).then(|| Sample {
             measured_rpm: speeds_rpm[speeds_rpm.len() / 2],
-            residual: sample.chatter_hz.is_none().then(|| residual.mean()),
+            residual: residual.mean().filter(|_| sample.chatter_hz.is_none()),
             cut,
             ..sample
         })

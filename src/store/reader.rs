@@ -86,10 +86,9 @@ impl Store {
         let rows: Vec<(Vec<u8>, String, f64, f64)> = self.with(|connection| {
             connection.prepare_cached(query)?.query_map(samples.into_inner(), |row| row.try_into())?.collect()
         })?;
-        let mut residuals = rows.iter().filter_map(|row| Residual::from_bytes(&row.0));
-        let Some(mut sum) = residuals.next().as_ref().map(ResidualSum::new) else { return Ok(None) };
-        residuals.for_each(|residual| sum.add(&residual));
-        let (Residual(density), (_, letters, rpm, _)) = (sum.mean(), &rows[0]);
+        let mut sum = ResidualSum::default();
+        rows.iter().filter_map(|row| Residual::from_bytes(&row.0)).for_each(|residual| sum.add(&residual));
+        let Some((Residual(density), (_, letters, rpm, _))) = sum.mean().zip(rows.first()) else { return Ok(None) };
         let axis = |channel: usize| match letters.chars().nth(channel) {
             Some('x') => Some(Axis::X),
             Some('y') => Some(Axis::Y),

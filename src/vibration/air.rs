@@ -32,7 +32,7 @@ impl Profile {
 
     /// Moves toward another window of air. At another speed, most of what was known no longer holds.
     pub fn learn(&mut self, newer: &Self) {
-        let weight = if (newer.spindle_hz / self.spindle_hz - 1.0).abs() > 0.02 { 0.8 } else { 0.15 };
+        let weight = if (newer.spindle_hz / self.spindle_hz - 1.0).abs() > 0.02 { 0.85 } else { 0.25 };
         self.tones.zip_mut_with(&newer.tones, |tone, newer| *tone += weight * (newer - *tone));
         self.spindle_hz += weight * (newer.spindle_hz - self.spindle_hz);
         self.cell_hz += weight * (newer.cell_hz - self.cell_hz);

@@ -71,9 +71,14 @@ pub struct Reading {
     pub teeth_heard: bool,
     /// How far the lines that a cut makes stand above the air; infinite until the air is known.
     pub above_air_db: f32,
-    pub residual: Residual,
+    /// Windows overlap so much that only every other one is given this.
+    pub detail: Option<Detail>,
     /// Whether the loudest line is such a harmonic.
     teeth_loudest: bool,
+}
+
+pub struct Detail {
+    pub residual: Residual,
     pub(super) profile: Profile,
 }
 
@@ -84,6 +89,8 @@ pub struct Analyser {
     recent: Vec<Vec<f32>>,
     /// Frames taken since the last window.
     fresh: usize,
+    /// Whether the last window was given its detail.
+    detailed: bool,
     spindle: Option<Spindle>,
     transform: Transform,
     speed: SpeedTracker,
@@ -105,6 +112,7 @@ impl Analyser {
 
             recent: vec![Vec::new(); channels],
             fresh: 0,
+            detailed: false,
             spindle: None,
             transform: Transform::default(),
             speed: SpeedTracker::new(),
@@ -135,7 +143,9 @@ impl Analyser {
 
     /// Takes a window in which the tool cut nothing as the machine's background.
     pub fn learn_air(&mut self, reading: &Reading) {
-        self.air.get_or_insert_with(|| reading.profile.clone()).learn(&reading.profile);
+        if let Some(Detail { profile, .. }) = &reading.detail {
+            self.air.get_or_insert_with(|| profile.clone()).learn(profile);
+        }
     }
 
     /// With no stock model to tell air from cut, the quietest moments at each speed stand in for the air.
@@ -191,23 +201,8 @@ impl Analyser {
         let comb = Comb { spindle_hz: speed.hz, teeth: spindle.teeth, rate_hz, cell_hz: spectra[0].cell_hz };
         let lines = comb.classify(&peaks, self.air.as_ref());
         let powers: Vec<f32> = spectra.iter().map(|spectrum| spectrum.power_above(0.5 * speed.hz)).collect();
+        self.detailed = !self.detailed;
         let verdict = self.judge(&lines, &comb, &powers, hop as f32 / rate_hz);
-        tracing::trace!(
-            "FEAT {t_end:.2} {:.4} {verdict:?} {:?}",
-            speed.hz as f64 * 60.0 / spindle.rpm,
-            suspects(&lines, &comb, &powers)
-                .iter()
-                .map(|s| format!(
-                    "{:.2} e{:.0} l{:.0} P{:.0} a{:.0} {:?}",
-                    s.line.peak.hz / speed.hz,
-                    s.strong_db(),
-                    s.lasting_db(),
-                    s.line.peak.prominence_db,
-                    s.line.above_air_db,
-                    s.line.source
-                ))
-                .collect::<Vec<_>>()
-        ); // TUNING
         Reading {
             t_start: t_end - self.recent[0].len() as f64 / self.rate_hz,
             t_end,
@@ -223,20 +218,23 @@ impl Analyser {
             teeth_heard: tooth_lines(&lines, &comb).next().is_some(),
             teeth_loudest: tooth_lines(&lines, &comb).any(|line| line.peak.power > 0.5 * powers.iter().sum::<f32>()),
             above_air_db: tooth_lines(&lines, &comb).map(|line| line.above_air_db).fold(0.0, f32::max),
-            residual: residual(&spectra, &lines, &comb),
-            profile: Profile::new(&spectra, speed.hz),
+            detail: self.detailed.then(|| Detail {
+                residual: residual(&spectra, &lines, &comb),
+                profile: Profile::new(&spectra, speed.hz),
+            }),
         }
     }
 
     fn judge(&mut self, lines: &[Line], comb: &Comb, powers: &[f32], hop_s: f32) -> Verdict {
         self.unsettled_s -= hop_s;
-        if self.unsettled_s > 0.0 {
+        if self.unsettled_s > 0.0 || self.speed.is_outvoted() {
             return Verdict::Unsure;
         }
         let mut suspects = suspects(lines, comb, powers);
         for suspect in &mut suspects {
-            let hz = suspect.line.peak.hz;
-            suspect.has_alibi = self.speed.lead_over(hz / (hz / comb.spindle_hz).round()) < 1.0;
+            let (hz, order) = (suspect.line.peak.hz, suspect.line.peak.hz / comb.spindle_hz);
+            suspect.has_alibi =
+                (order / order.round() - 1.0).abs() < 0.04 && self.speed.lead_over(hz / order.round()) < 1.0;
         }
         let lock = self.lock.hear(lines, comb, powers.iter().sum());
         self.episodes.judge(&suspects, lock, comb, hop_s * comb.spindle_hz)

@@ -23,11 +23,12 @@ pub fn band_of(hz: f32) -> usize {
 /// The bins of a spectrum that make up each band, as far as the spectrum goes.
 pub fn bins_of_bands(spectrum: &Spectrum) -> impl Iterator<Item = Range<usize>> {
     let (widening, bins) = (PER_OCTAVE.recip().exp2(), spectrum.density.len());
-    let edges =
-        std::iter::successors(Some(LOWEST_HZ / widening.sqrt() / spectrum.bin_hz), move |at| Some(at * widening));
+    let half_way = widening.sqrt();
+    let edges = std::iter::successors(Some(LOWEST_HZ / half_way / spectrum.bin_hz), move |at| Some(at * widening));
     let ranges = edges.map(move |from| {
-        let first = (from + 0.5) as usize;
-        first..((from * widening + 0.5) as usize).max(first + 1)
+        let (first, end, nearest) =
+            (from as usize + 1, (from * widening) as usize + 1, (from * half_way + 0.5) as usize);
+        if first < end { first..end } else { nearest..nearest + 1 }
     });
     ranges.take(BANDS).take_while(move |range| range.end <= bins)
 }
@@ -68,7 +69,7 @@ impl Residual {
 }
 
 /// Averages residual spectra.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct ResidualSum {
     sums: Array2<f32>,
     counts: Array2<f32>,
@@ -76,15 +77,11 @@ pub struct ResidualSum {
 }
 
 impl ResidualSum {
-    pub fn new(first: &Residual) -> Self {
-        let zeros = Array2::zeros(first.0.raw_dim());
-        let mut sum = Self { sums: zeros.clone(), counts: zeros, added: 0.0 };
-        sum.add(first);
-        sum
-    }
-
     /// A spectrum from a sensor with another number of channels is passed over.
     pub fn add(&mut self, residual: &Residual) {
+        if self.added == 0.0 {
+            (self.sums, self.counts) = (Array2::zeros(residual.0.dim()), Array2::zeros(residual.0.dim()));
+        }
         if residual.0.dim() == self.sums.dim() {
             self.added += 1.0;
             ndarray::azip!((sum in &mut self.sums, count in &mut self.counts, &density in &residual.0) {
@@ -97,8 +94,8 @@ impl ResidualSum {
     }
 
     /// Bands that were hidden most of the time stay hidden.
-    pub fn mean(&self) -> Residual {
+    pub fn mean(&self) -> Option<Residual> {
         let mean = |sum: &f32, count: &f32| if *count > 0.5 * self.added { sum / count } else { f32::NAN };
-        Residual(ndarray::Zip::from(&self.sums).and(&self.counts).map_collect(mean))
+        (self.added > 0.0).then(|| Residual(ndarray::Zip::from(&self.sums).and(&self.counts).map_collect(mean)))
     }
 }

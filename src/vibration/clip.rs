@@ -65,7 +65,7 @@ impl Clip {
     pub fn new(rate_hz: f64, channels: usize, full_scale: Option<f32>, sensitivity: f64, spindle: Spindle) -> Self {
         let mut analyser = Analyser::new(rate_hz, channels, full_scale, sensitivity);
         analyser.set_spindle(Some(spindle));
-        Self { analyser, spindle, moments: Vec::new(), columns: Vec::new(), windows_a_column: 1 }
+        Self { analyser, spindle, moments: Vec::new(), columns: Vec::new(), windows_a_column: 2 }
     }
 
     pub fn push(&mut self, t: f64, samples: &[f32], after_gap: bool) {
@@ -81,11 +81,13 @@ impl Clip {
     fn keep(&mut self, reading: &Reading) {
         let Reading { hop_s, spindle_hz, speed_heard, teeth_heard, verdict, forced_hz, fault, .. } = *reading;
         let (t, in_episode) = (f64::midpoint(reading.t_start, reading.t_end), reading.episode_hz.is_some());
-        if self.moments.len().is_multiple_of(self.windows_a_column) {
+        if let Some(detail) =
+            reading.detail.as_ref().filter(|_| self.moments.len().is_multiple_of(self.windows_a_column))
+        {
             self.columns.push(Column {
                 t,
                 spindle_hz: speed_heard.then_some(spindle_hz),
-                power: reading.profile.summed(),
+                power: detail.profile.summed(),
             });
         }
         if self.columns.len() > MOST_COLUMNS {

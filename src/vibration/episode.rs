@@ -1,20 +1,21 @@
 //! Adds up the evidence of successive windows to a verdict with hysteresis.
 
+use super::decibels;
 use super::evidence::Suspect;
 use super::lines::Comb;
 use super::lock::Lock;
 
 /// The evidence that an alarm needs, and the most that one window adds to it or takes from it.
-const STRONG: Sum = Sum { needed: 32.0, most_gain: 24.0, most_loss: 11.0 };
+const STRONG: Sum = Sum { needed: 27.0, most_gain: 22.0, most_loss: 11.0 };
 const LASTING: Sum = Sum { needed: 60.0, most_gain: 3.0, most_loss: 4.5 };
-const LOCKED: Sum = Sum { needed: 32.0, most_gain: 5.0, most_loss: 11.0 };
+const LOCKED: Sum = Sum { needed: 24.0, most_gain: 5.0, most_loss: 11.0 };
 /// A line that has moved further than this is another line, and inherits only a share of the evidence.
 const SAME_LINE_CELLS: f32 = 2.0;
 const INHERITED: f32 = 0.35;
 /// Beyond this, a line cannot be a harmonic that a changing engagement has pulled aside.
-const CLEAR_OF_HARMONIC_CELLS: f32 = 3.2;
+const CLEAR_OF_HARMONIC_ORDERS: f32 = 0.2;
 /// The edge of an engagement turns no further than this, and nor does the phase of what it forces.
-const MOST_FORCED_SLIP_TURNS: f32 = 0.33;
+const MOST_FORCED_SLIP_TURNS: f32 = 0.3;
 /// An episode ends after this many windows without evidence.
 const LULL_WINDOWS: u32 = 14;
 /// A cut is stable only while the recent hints of chatter stay this far below proof.
@@ -53,38 +54,55 @@ struct Case {
     lasting: f32,
     /// How far the line has slipped against the nearest harmonic, as an angle of the spindle.
     slip_turns: f32,
+    /// The suspect of the window before.
+    before: Option<Suspect>,
+    excused_db: f32,
 }
 
 impl Case {
     /// Returns whether chatter is proven. `hop_turns` is how far the spindle has turned since the last window.
     fn hear(&mut self, suspect: Option<&Suspect>, comb: &Comb, hop_turns: f32, bias_db: f32) -> bool {
-        let [strong_db, lasting_db] =
-            suspect.map_or([f32::MIN; 2], |suspect| [suspect.strong_db(), suspect.lasting_db()].map(|db| db + bias_db));
-        let cells_an_order = comb.spindle_hz / comb.cell_hz;
+        let before = std::mem::replace(&mut self.before, suspect.copied());
+        let [strong_db, lasting_db] = suspect.map_or([f32::MIN; 2], |suspect| {
+            let before = before.filter(|before| (suspect.line.peak.hz - before.line.peak.hz).abs() < comb.cell_hz);
+            // What is unstable grows, and what was only knocked dies away.
+            let growth_db = before.map_or(0.0, |before| decibels(suspect.line.peak.power / before.line.peak.power));
+            // An alias is recognised only while the speed is exact.
+            self.excused_db = suspect.excuses_db().max(before.map_or(0.0, |_| 0.8 * self.excused_db));
+            let bias_db = bias_db - self.excused_db;
+            [suspect.strong_db() + (3.0 * growth_db).clamp(-6.0, 6.0) + bias_db, suspect.lasting_db() + bias_db]
+        });
         if let Some(suspect) = suspect.filter(|_| strong_db.max(lasting_db) > 0.0) {
-            let order = suspect.line.peak.hz / comb.spindle_hz;
-            if (order - self.order).abs() * cells_an_order > SAME_LINE_CELLS {
-                *self =
-                    Self { order, strong: INHERITED * self.strong, lasting: INHERITED * self.lasting, slip_turns: 0.0 };
-            }
-            self.order = order;
-            self.slip_turns += (order - order.round()) / order * hop_turns;
+            self.follow(suspect.line.peak.hz / comb.spindle_hz, comb, hop_turns);
         }
         let (strong, lasting) = (STRONG.add(&mut self.strong, strong_db), LASTING.add(&mut self.lasting, lasting_db));
         if self.strong + self.lasting == 0.0 {
             self.slip_turns = 0.0;
         }
-        // The harmonics of run-out are weak, and less easily pulled aside.
-        let most_slip =
-            MOST_FORCED_SLIP_TURNS * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.45 };
-        let is_free = (self.order - self.order.round()).abs() * cells_an_order > CLEAR_OF_HARMONIC_CELLS
-            || self.slip_turns.abs() > most_slip;
-        lasting || strong && is_free
+        // A harmonic may also change its sign. Those of run-out are weak, and less easily pulled aside.
+        let most_slip = (MOST_FORCED_SLIP_TURNS + 0.5 / self.order)
+            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.35 };
+        lasting || strong && (off_harmonic(self.order) > CLEAR_OF_HARMONIC_ORDERS || self.slip_turns.abs() > most_slip)
+    }
+
+    fn follow(&mut self, order: f32, comb: &Comb, hop_turns: f32) {
+        // The loudest line of chatter may be now one sideband, now another.
+        let is_clear = off_harmonic(order) > CLEAR_OF_HARMONIC_ORDERS;
+        let moved = if is_clear { off_harmonic(order) - off_harmonic(self.order) } else { order - self.order };
+        if moved.abs() * comb.spindle_hz > SAME_LINE_CELLS * comb.cell_hz {
+            (self.strong, self.lasting, self.slip_turns) = (INHERITED * self.strong, INHERITED * self.lasting, 0.0);
+        }
+        self.order = order;
+        self.slip_turns += (order - order.round()) / order * hop_turns;
     }
 
     fn is_open(&self) -> bool {
         self.strong > 0.0 || self.lasting > 0.15 * LASTING.needed
     }
+}
+
+fn off_harmonic(order: f32) -> f32 {
+    (order - order.round()).abs()
 }
 
 #[derive(Default)]
@@ -109,28 +127,33 @@ impl Episodes {
     }
 
     pub fn judge(&mut self, suspects: &[Suspect], lock: Option<Lock>, comb: &Comb, hop_turns: f32) -> Verdict {
-        let mut proven = false;
+        let mut proven_hz = None;
         for (channel, case) in self.cases.iter_mut().enumerate() {
             let suspect = suspects.iter().find(|suspect| suspect.line.channel == channel);
-            proven |= case.hear(suspect, comb, hop_turns, self.bias_db);
+            if case.hear(suspect, comb, hop_turns, self.bias_db) {
+                proven_hz = Some(case.order * comb.spindle_hz);
+            }
         }
         let lock_db = lock.map_or(f32::MIN, |lock| lock.evidence_db + self.bias_db);
         let locked = LOCKED.add(&mut self.locked, lock_db);
 
-        let signs = suspects
-            .iter()
-            .map(|suspect| (suspect.strong_db().max(suspect.lasting_db()) + self.bias_db, suspect.line.peak));
+        let signs = suspects.iter().map(|suspect| {
+            (suspect.strong_db().max(suspect.lasting_db()) - suspect.excuses_db() + self.bias_db, suspect.line.peak)
+        });
         let signs: Vec<_> = signs.filter(|(evidence_db, _)| *evidence_db > 0.0).map(|(_, peak)| peak).collect();
         let loudest_hz = signs.iter().max_by(|a, b| a.power.total_cmp(&b.power)).map(|peak| peak.hz);
-        let heard_hz = lock.filter(|_| lock_db > 0.0).map(|lock| lock.hz).or(loudest_hz);
+        let heard_hz = lock.filter(|_| lock_db > 0.0).map(|lock| lock.hz).or(loudest_hz).or(proven_hz);
         self.lull = if heard_hz.is_some() { 0 } else { self.lull.saturating_add(1) };
-        if locked || proven {
+        if locked || proven_hz.is_some() {
             self.chatter_hz = heard_hz;
         }
         self.chatter_hz.take_if(|_| self.lull > LULL_WINDOWS);
 
-        let hint_db =
-            suspects.iter().map(|suspect| suspect.hint_db() + self.bias_db).fold(NO_HINT_DB, f32::max).min(0.0);
+        let hint_db = suspects
+            .iter()
+            .map(|suspect| suspect.hint_db() - suspect.excuses_db() + self.bias_db)
+            .fold(NO_HINT_DB, f32::max)
+            .min(0.0);
         self.hints_db += 0.25 * (hint_db - NO_HINT_DB - self.hints_db);
         let in_doubt =
             lock.is_some() || self.hints_db + NO_HINT_DB > CLEARLY_STABLE_DB || self.cases.iter().any(Case::is_open);

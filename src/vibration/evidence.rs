@@ -62,34 +62,32 @@ impl Suspect {
     /// Positive for full-blown chatter, which a window or two can prove.
     pub fn strong_db(&self) -> f32 {
         // A lone tone may be a pump or a drive, unless the air is known to be without it.
-        let lone_db = if (30.0..f32::INFINITY).contains(&self.line.above_air_db) { 8.0 } else { 20.0 };
+        let lone_db = if (30.0..f32::INFINITY).contains(&self.line.above_air_db) { 6.0 } else { 20.0 };
         self.hint_db() - if self.sideband_db.max(self.overtone_db) < 12.0 { lone_db } else { 0.0 }
     }
 
     /// The same, but for a line that need not have any kin.
     pub fn hint_db(&self) -> f32 {
-        self.height_db() - 32.0
+        self.height_db() - 30.5
             + 0.4 * self.dominance_db.clamp(-18.0, 14.0)
             + 1.1 * (self.sideband_db - 20.0).clamp(-10.0, 15.0)
             + 0.35 * (self.overtone_db - 10.0).clamp(0.0, 9.0)
             + 0.45 * (self.share_db + 6.0).clamp(-15.0, 0.0)
-            - self.excuses_db()
     }
 
     /// Positive for a line that towers over the harmonics. Ragged chatter, or any in a noisy shop, shows only so, and
     /// has to last.
     pub fn lasting_db(&self) -> f32 {
         let lone_db = if self.sideband_db.max(self.overtone_db) > 0.0 { 0.0 } else { 14.0 };
-        self.height_db().min(24.0) - 20.0 + 0.45 * self.dominance_db.clamp(-20.0, 12.0)
-            - lone_db
-            - 2.0 * self.excuses_db()
+        self.height_db().min(24.0) - 20.0 + 0.45 * self.dominance_db.clamp(-20.0, 12.0) - lone_db
     }
 
     fn height_db(&self) -> f32 {
         self.line.peak.prominence_db.min(self.line.above_air_db + 8.0)
     }
 
-    fn excuses_db(&self) -> f32 {
+    /// What to take off the evidence for an innocent explanation.
+    pub fn excuses_db(&self) -> f32 {
         let alias_db = match self.line.source {
             Source::Alias { likely: true } => 25.0,
             Source::Alias { likely: false } => 16.0,

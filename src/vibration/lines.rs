@@ -1,8 +1,8 @@
 //! Tells where each peak of a window comes from.
 
 use super::air::Profile;
-use super::decibels;
 use super::spectrum::Peak;
+use super::{band_hz, decibels};
 
 /// A line of the cut stands at least this far above what the air has there.
 const ABOVE_AIR_DB: f32 = 10.0;
@@ -72,7 +72,8 @@ impl Comb {
             let above_air_db = in_air.map_or(f32::INFINITY, |in_air| decibels(peak.power / in_air.max(1e-30)));
             let source = match self.harmonic(peak) {
                 Some(order) => Source::Harmonic(order),
-                None if above_air_db < ABOVE_AIR_DB => Source::Background,
+                // The air is not known so low, where the mains hum.
+                None if above_air_db < ABOVE_AIR_DB || peak.hz < band_hz(0) => Source::Background,
                 None => self.alias(peak).unwrap_or(Source::Free),
             };
             Line { channel, peak: *peak, source, above_air_db }

@@ -10,11 +10,13 @@ use super::lines::{Comb, Line, Source};
 
 /// How far above every tooth harmonic the line must be: in any case, and if it has swollen while they held steady.
 const TOWERING_DB: f32 = 22.0;
-const SWOLLEN_DB: f32 = 11.0;
+const SWOLLEN_DB: f32 = 10.5;
+/// From here on, the cut is not called stable.
+const DOUBTFUL_DB: f32 = 4.0;
 const SWELL_DB: f32 = 18.0;
 const STEADY_DB: f32 = 3.0;
-const STEADY_WINDOWS: usize = 12;
-const KEPT_WINDOWS: usize = 48;
+const STEADY_WINDOWS: usize = 18;
+const KEPT_WINDOWS: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lock {
@@ -43,8 +45,9 @@ impl LockWatch {
         // A sensor that hears no teeth may simply be deaf to them, and a loud line hides those next to it.
         let above_db = (other_db - teeth_db).min(line.peak.prominence_db - 15.0);
         let steady = self.0.iter().take_while(|[then_db, _]| (then_db - teeth_db).abs() < STEADY_DB);
-        let has_swollen = steady.skip(STEADY_WINDOWS).any(|[_, then_db]| other_db - then_db > SWELL_DB);
+        let has_swollen =
+            teeth.is_some() && steady.skip(STEADY_WINDOWS).any(|[_, then_db]| other_db - then_db > SWELL_DB);
         let evidence_db = above_db - if has_swollen { SWOLLEN_DB } else { TOWERING_DB };
-        (above_db > SWOLLEN_DB).then_some(Lock { hz: line.peak.hz, evidence_db })
+        (above_db > DOUBTFUL_DB).then_some(Lock { hz: line.peak.hz, evidence_db })
     }
 }

@@ -8,6 +8,8 @@ use super::spectrum::{Spectrum, sidelobe};
 
 /// Leaves out the bins that harmonics and background tones reach.
 pub fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
+    // To hide a top of the noise that happens to lie on a harmonic or an alias would flatten its hump.
+    let is_tone = |line: &Line| line.source != Source::Free && line.peak.prominence_db > 15.0;
     let mut bands = Array2::from_elem((spectra.len(), BANDS), f32::NAN);
     for (channel, spectrum) in spectra.iter().enumerate() {
         let mut density = spectrum.density.clone();
@@ -17,7 +19,7 @@ pub fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
         };
         let orders = (spectrum.density.len() as f32 * spectrum.bin_hz / comb.spindle_hz) as u32;
         (1..=orders).for_each(|order| hide(order as f32 * comb.spindle_hz, 1.5));
-        for line in lines.iter().filter(|line| line.channel == channel && line.source != Source::Free) {
+        for line in lines.iter().filter(|line| line.channel == channel && is_tone(line)) {
             let height = 10f32.powf(line.peak.prominence_db / 10.0);
             let reach = (4..40).map(|half| half as f32 / 2.0).find(|&cells| height * sidelobe(cells) < 0.3);
             hide(line.peak.hz, reach.unwrap_or(20.0));

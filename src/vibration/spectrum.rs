@@ -52,7 +52,7 @@ impl Transform {
             self.taper = (0..count).map(|i| (PI * (i as f32 + 0.5) / count as f32).sin().powi(2)).collect();
         }
         // Padding lets a parabola through three bins find a peak's frequency.
-        let size = (count * 3 / 2).next_power_of_two();
+        let size = (count * 3 / 2).next_power_of_two().min(3 * count.div_ceil(2).next_power_of_two());
         let mean = (samples.iter().map(|&x| f64::from(x)).sum::<f64>() / count as f64) as f32;
         let mut input: Vec<f32> = samples.iter().zip(&self.taper).map(|(x, taper)| (x - mean) * taper).collect();
         input.resize(size, 0.0);
@@ -76,16 +76,15 @@ impl Spectrum {
     /// The peaks that stand out of the noise, the most powerful first.
     pub fn peaks(&self) -> Vec<Peak> {
         let reach = (FLOOR_CELLS * self.cell_hz / self.bin_hz) as usize;
-        let rough_floors: Vec<f32> = self.density.chunks(2 * reach).map(noise_floor).collect();
-        let first = (2.5 * self.cell_hz / self.bin_hz) as usize;
-        let mut tops: Vec<usize> = (first.max(1)..self.density.len().saturating_sub(1))
-            .filter(|&bin| {
-                let height = self.density[bin];
-                height > 6.0 * rough_floors[bin / (2 * reach)]
-                    && height > self.density[bin - 1]
-                    && height >= self.density[bin + 1]
-            })
-            .collect();
+        let inner = ((2.5 * self.cell_hz / self.bin_hz) as usize).max(1)..self.density.len().saturating_sub(1);
+        let is_top =
+            |bin: usize| self.density[bin] > self.density[bin - 1] && self.density[bin] >= self.density[bin + 1];
+        let mut tops = Vec::new();
+        for (start, chunk) in (0..).step_by(2 * reach).zip(self.density.chunks(2 * reach)) {
+            let least = 5.0 * noise_floor(chunk.iter().step_by(2));
+            let high = (start..).zip(chunk).filter(|(_, height)| **height > least).map(|(bin, _)| bin);
+            tops.extend(high.filter(|bin| inner.contains(bin) && is_top(*bin)));
+        }
         tops.sort_by(|&a, &b| self.density[b].total_cmp(&self.density[a]));
 
         let mut peaks: Vec<Peak> = Vec::new();
@@ -95,7 +94,8 @@ impl Spectrum {
             if peaks.iter().any(|louder| power < 4.0 * louder.power * sidelobe((hz - louder.hz) / self.cell_hz)) {
                 continue;
             }
-            let floor = noise_floor(&self.density[bin.saturating_sub(reach)..(bin + reach).min(self.density.len())]);
+            let floor =
+                noise_floor(self.density[bin.saturating_sub(reach)..(bin + reach).min(self.density.len())].iter());
             let prominence_db = decibels(height / floor.max(height * 1e-9));
             if prominence_db >= LEAST_PROMINENCE_DB {
                 let error_hz = self.cell_hz * (0.03 + 0.6 * (floor / height).sqrt());
@@ -116,9 +116,11 @@ impl Spectrum {
 }
 
 /// The mean of the noise, from its lowest third so that tones do not raise it.
-fn noise_floor(density: &[f32]) -> f32 {
-    let mut sorted = density.to_vec();
-    *sorted.select_nth_unstable_by(density.len() / 3, f32::total_cmp).1 / 0.405
+fn noise_floor<'a>(density: impl Iterator<Item = &'a f32>) -> f32 {
+    // Positive numbers sort as their bits do, which is faster.
+    let mut sorted: Vec<u32> = density.map(|density| density.to_bits()).collect();
+    let third = sorted.len() / 3;
+    f32::from_bits(*sorted.select_nth_unstable(third).1) / 0.405
 }
 
 /// The most power that a tone leaks this many cells away through the Hann window, as a share of its own.

@@ -31,12 +31,13 @@ impl SpeedTracker {
             vote(&mut votes, peaks, reported_hz, teeth);
         }
         // However rich the spectrum, one window counts for less than 1.
-        let scale = 1.0 / (votes.iter().copied().fold(0.0, f32::max) + 8.0);
+        let scale = 1.0 / (highest(&votes) + 8.0);
         self.spread();
         for (index, (score, vote)) in self.scores.iter_mut().zip(&votes).enumerate() {
             *score = 0.88 * *score + vote * scale - surprise(log_ratio(index), self.usual);
         }
-        let best = (0..RATIOS).max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b])).unwrap_or_default();
+        let top = highest(&self.scores);
+        let best = self.scores.iter().position(|&score| score == top).unwrap_or_default();
         // The path lags a drooping spindle, so climb to this window's own top.
         let nearby = best.saturating_sub(40)..(best + 41).min(RATIOS);
         let worth = |index: usize| {
@@ -56,19 +57,33 @@ impl SpeedTracker {
         self.lags.get(index_of((hz / self.reported_hz).ln())).copied().unwrap_or(f32::INFINITY)
     }
 
+    /// Whether another speed explains the newest window far better, as when a cut begins after a quiet air.
+    pub fn is_outvoted(&self) -> bool {
+        self.lags.iter().any(|&lag| lag < -8.0)
+    }
+
     /// Lets each path move to a neighbouring ratio at a price, or jump anywhere at a higher one.
     fn spread(&mut self) {
         const PER_STEP: f32 = STEP / 0.004;
         const JUMP: f32 = 2.0;
-        let least = self.scores.iter().copied().fold(f32::MIN, f32::max) - JUMP;
+        let least = highest(&self.scores) - JUMP;
         let mut carried = least;
         let mut carry = |score: &mut f32| {
-            carried = score.max(carried - PER_STEP).max(least);
+            carried = higher(higher(*score, least), carried - PER_STEP);
             *score = carried;
         };
         self.scores.iter_mut().for_each(&mut carry);
         self.scores.iter_mut().rev().for_each(&mut carry);
     }
+}
+
+/// Faster than `f32::max`, which must mind NaN.
+fn higher(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+fn highest(values: &[f32]) -> f32 {
+    values.iter().copied().fold(f32::MIN, higher)
 }
 
 /// What a ratio costs in each window: enough that a lone tone cannot draw the estimate far.

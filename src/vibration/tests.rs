@@ -1,1 +1,95 @@
+use std::f64::consts::TAU;
 
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+
+const RATE_HZ: f64 = 8000.0;
+/// 12,000 rpm are set, and the spindle runs 2 % slow.
+const SPINDLE_HZ: f64 = 196.0;
+
+/// Two seconds of noise and of tones, each an order and an amplitude that may change with time.
+fn listen(teeth: Option<u32>, tones: impl Fn(f64) -> Vec<(f64, f64)>) -> Findings {
+    let mut dice = ChaCha8Rng::seed_from_u64(1);
+    let sample = |frame: u32| {
+        let t = f64::from(frame) / RATE_HZ;
+        let sum: f64 = tones(t)
+            .iter()
+            .map(|(order, amplitude)| amplitude * (TAU * order * SPINDLE_HZ * t + order * order).sin())
+            .sum();
+        (sum + dice.random_range(-0.02..0.02)) as f32
+    };
+    let mut clip = Clip::new(RATE_HZ, 1, None, 1.0, Spindle { rpm: 12000.0, teeth });
+    clip.push(0.0, &(0..2 * RATE_HZ as u32).map(sample).collect::<Vec<_>>(), false);
+    clip.finish().unwrap()
+}
+
+/// Three teeth with run-out and unbalance, and more tones after `from_s`.
+fn cut_with(more: &[(f64, f64)], from_s: f64, to_s: f64) -> impl Fn(f64) -> Vec<(f64, f64)> {
+    let forced = [(1.0, 0.05), (2.0, 0.02), (3.0, 0.3), (4.0, 0.03), (5.0, 0.05), (6.0, 0.6), (9.0, 0.2), (12.0, 0.1)];
+    move |t| forced.iter().chain(more.iter().filter(|_| (from_s..to_s).contains(&t))).copied().collect()
+}
+
+fn chatter_at(order: f64) -> [(f64, f64); 4] {
+    [(order, 3.0), (order - 3.0, 0.2), (order + 3.0, 0.3), (2.0 * order, 0.1)]
+}
+
+#[test]
+fn a_stable_cut_gives_its_true_speed() {
+    for teeth in [Some(3), None] {
+        let found = listen(teeth, cut_with(&[], 0.0, 0.0));
+        assert!(found.cutting && found.episodes.is_empty() && !found.unclear);
+        assert!((found.spindle_hz.unwrap() / SPINDLE_HZ - 1.0).abs() < 2e-4);
+    }
+}
+
+#[test]
+fn chatter_is_one_episode_and_does_not_draw_the_speed() {
+    for (order, teeth) in [(5.4, Some(3)), (5.4, None), (5.93, Some(3)), (7.5, Some(3))] {
+        let found = listen(teeth, cut_with(&chatter_at(order), 0.6, 1.6));
+        let [episode] = &found.episodes[..] else { panic!("{} episodes at order {order}", found.episodes.len()) };
+        assert!((episode.hz / SPINDLE_HZ - order).abs() < 0.01, "{}", episode.hz);
+        assert!((episode.spindle_hz / SPINDLE_HZ - 1.0).abs() < 5e-4);
+        assert!((0.55..0.8).contains(&episode.t_start) && (1.5..1.75).contains(&episode.t_end));
+    }
+}
+
+#[test]
+fn a_lone_tone_and_an_alias_are_no_chatter() {
+    // Orders 24 and 27 lie above the sensor's range, and fold back as a line with a sideband.
+    for more in [&[(5.4, 3.0)][..], &[(24.0, 1.0), (27.0, 0.4)]] {
+        assert!(listen(Some(3), cut_with(more, 0.0, 2.0)).episodes.is_empty(), "{more:?}");
+    }
+}
+
+#[test]
+fn a_harmonic_between_the_teeth_is_chatter_only_if_it_towers_over_them() {
+    assert!(listen(Some(3), cut_with(&[(5.0, 1.2)], 0.0, 2.0)).episodes.is_empty());
+    let found = listen(Some(3), cut_with(&[(5.0, 12.0)], 0.8, 2.0));
+    assert!((found.longest_episode().unwrap().hz / SPINDLE_HZ - 5.0).abs() < 0.01);
+}
+
+#[test]
+fn a_loud_tooth_harmonic_is_forced_vibration() {
+    let found = listen(Some(3), cut_with(&[(6.0, 30.0)], 0.0, 2.0));
+    assert!(found.episodes.is_empty());
+    assert!((found.forced_hz.unwrap() / SPINDLE_HZ - 6.0).abs() < 0.01);
+}
+
+#[test]
+fn advice_puts_a_tooth_harmonic_on_the_chatter_within_the_range() {
+    assert_eq!(harmonic_speeds(12000.0, 5.4, 3, &(8000.0..=24000.0)), [10800.0, 21600.0]);
+    assert_eq!(harmonic_speeds(12000.0, 5.4, 3, &(11000.0..=18000.0)), [0.0; 0]);
+}
+
+#[test]
+fn a_stored_residual_keeps_its_levels_and_its_gaps() {
+    let level = |(channel, band): (usize, usize)| {
+        if band % 7 == 0 || band > 600 { f32::NAN } else { 10f32.powf(band as f32 / 100.0 - 9.0 * channel as f32) }
+    };
+    let residual = Residual(ndarray::Array2::from_shape_fn((2, BANDS), level));
+    let read = Residual::from_bytes(&residual.to_bytes()).unwrap();
+    assert!(residual.0.iter().zip(&read.0).all(|(a, b)| a.is_nan() && b.is_nan() || decibels(a / b).abs() <= 0.26));
+    assert!(Residual::from_bytes(&[2, 0]).is_none());
+}

@@ -19,7 +19,7 @@ const BETWEEN_TEETH: f32 = 0.3;
 
 /// The logarithm of the true speed over the reported one.
 pub fn log_ratio(index: usize) -> f32 {
-    LOWEST + index as f32 * STEP
+    LOWEST + index as i32 as f32 * STEP
 }
 
 pub fn index_of(log_ratio: f32) -> usize {

@@ -4,6 +4,7 @@
 mod support;
 
 mod bad_input;
+mod campaign;
 mod detect;
 mod live;
 mod part;

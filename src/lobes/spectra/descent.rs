@@ -4,9 +4,11 @@
 //! factorisation would take several times longer than the model does.
 
 use nalgebra::{DMatrix, DVector};
+use rayon::prelude::*;
 use wide::f32x8;
 
-use super::model::{Hearing, LANES, Model};
+use super::model::{Hearing, Model, Physics};
+use super::phasors::LANES;
 use crate::lobes::belief::{Belief, FREQUENCY, PER_MODE};
 use crate::mechanics::Mode;
 
@@ -16,7 +18,7 @@ const NUDGE: f64 = 3e-4;
 /// Slope, bend and floor, each with its standard deviation. An accelerometer's slope is 4, a microphone's about 2.
 const COLOUR: [(f64, f64); 3] = [(3.0, 1.5), (0.0, 1.5), (-6.0, 2.0)];
 /// How far a mode may reach the sensor more or less than the others, as a logarithm.
-const REACH_SPREAD: f64 = 0.4;
+const REACH_SPREAD: f64 = 0.3;
 
 #[derive(Clone)]
 pub struct Fit<'a> {
@@ -26,7 +28,9 @@ pub struct Fit<'a> {
     angles: Vec<(f64, f64)>,
     /// The modes, the colour, the channels' angles and the modes' reaches.
     point: DVector<f64>,
-    closed: bool,
+    physics: Physics,
+    /// What sidebands added to the residuals at an earlier point. It lets the fast model stand in for the slow one.
+    offsets: Vec<f32x8>,
     /// The negative logarithm of the posterior density.
     pub loss: f64,
     curvature: DMatrix<f64>,
@@ -36,7 +40,16 @@ impl<'a> Fit<'a> {
     /// `start` is a point of the prior.
     pub fn new(model: &'a Model, prior: Belief, angles: Vec<(f64, f64)>, start: &DVector<f64>) -> Self {
         let (point, curvature) = (DVector::zeros(0), DMatrix::zeros(0, 0));
-        let mut fit = Self { model, prior, angles, point, closed: true, loss: f64::INFINITY, curvature };
+        let mut fit = Self {
+            model,
+            prior,
+            angles,
+            point,
+            physics: Physics::ZeroOrder,
+            offsets: Vec::new(),
+            loss: f64::INFINITY,
+            curvature,
+        };
         fit.point = fit.full_prior().0;
         fit.point.rows_mut(0, start.len()).copy_from(start);
         fit
@@ -50,9 +63,17 @@ impl<'a> Fit<'a> {
         Self { prior, point, ..self.clone() }
     }
 
-    /// The same, with a chip that does not regenerate.
-    pub fn opened(&self) -> Self {
-        Self { closed: false, ..self.clone() }
+    pub fn under(&self, physics: Physics) -> Self {
+        Self { physics, offsets: Vec::new(), ..self.clone() }
+    }
+
+    /// The zero-order model, with the sidebands that the present modes would make.
+    pub fn with_sidebands_held(&self) -> Self {
+        let [rough, fine] =
+            [Physics::ZeroOrder, Physics::Sidebands].map(|physics| self.under(physics).residuals(&self.point));
+        // Near a pole the two differ by chance.
+        let offsets = fine.into_iter().zip(rough).map(|(fine, rough)| (fine - rough).min(f32x8::splat(0.7))).collect();
+        Self { offsets, ..self.under(Physics::ZeroOrder) }
     }
 
     pub fn modes(&self) -> Vec<Mode> {
@@ -68,9 +89,11 @@ impl<'a> Fit<'a> {
 
     pub fn descend(mut self, steps: usize) -> Self {
         let (mean, precision) = self.full_prior();
+        // A mounting that allows any angle says less for having found one.
+        let vagueness: f64 = self.angles.iter().map(|(_, spread)| (spread / 0.1).ln()).sum();
         let judge = |fit: &Self, point: &DVector<f64>| {
             let (residuals, off) = (fit.residuals(point), point - &mean);
-            (fit.losses(&residuals).iter().sum::<f64>() + 0.5 * off.dot(&(&precision * &off)), residuals)
+            (fit.losses(&residuals).iter().sum::<f64>() + 0.5 * off.dot(&(&precision * &off)) + vagueness, residuals)
         };
         let (mut damping, mut residuals);
         (damping, (self.loss, residuals)) = (1e-2, judge(&self, &self.point));
@@ -89,20 +112,12 @@ impl<'a> Fit<'a> {
                 }
                 damping *= 8.0;
             }
-            if before - self.loss < 0.05 + 2e-4 * self.loss {
+            if before - self.loss < 0.05 + 1e-3 * self.loss {
                 break;
             }
         }
         self
     }
-
-    // TUNING
-    pub fn dump(&self, path: &str, spectra: &[(crate::lobes::Visit, super::Spectrum)]) {
-        tracing::trace!("POINT {:.2?} loss {:.1}", self.point.as_slice(), self.loss);
-        let r: Vec<[f32; 8]> = self.residuals(&self.point).into_iter().map(|x| x.to_array()).collect();
-        let s: Vec<_> = spectra.iter().map(|(v, s)| serde_json::json!({"cut": format!("{} ap{:.2} w{:.2} e{:.1} n{}", v.cut.setting.rpm, v.cut.depth_mm, v.cut.setting.width(), v.cut.setting.entry_rad, v.samples), "hz": s.hz, "d": s.density.rows().into_iter().map(|r| r.to_vec()).collect::<Vec<_>>()})).collect();
-        std::fs::write(path, serde_json::json!({"hz": self.model.hz, "r": r, "s": s}).to_string()).ok();
-    } // END
 
     /// The loss of each spectrum, with all frequencies raised by a logarithm.
     pub fn losses_if_shifted(&self, shift: f64) -> Vec<f64> {
@@ -126,7 +141,7 @@ impl<'a> Fit<'a> {
 
     /// The mean and the precision of all parameters.
     fn full_prior(&self) -> (DVector<f64>, DMatrix<f64>) {
-        let reaches = self.prior.axes.iter().map(|_| (0.0, crate::tune("REACH", REACH_SPREAD)));
+        let reaches = self.prior.axes.iter().map(|_| (0.0, REACH_SPREAD));
         let hearing: Vec<_> = COLOUR.into_iter().chain(self.angles.iter().copied()).chain(reaches).collect();
         let mean: Vec<f64> = self.prior.mean.iter().copied().chain(hearing.iter().map(|term| term.0)).collect();
         let (modes, count) = (self.prior.mean.len(), mean.len());
@@ -139,7 +154,9 @@ impl<'a> Fit<'a> {
         let (colour, rest) = point.as_slice()[self.prior.mean.len()..].split_at(COLOUR.len());
         let (angles_rad, reaches) = rest.split_at(self.angles.len());
         let hearing = Hearing { slope: colour[0], bend: colour[1], floor: colour[2], angles_rad, reaches };
-        self.model.residuals(&self.prior.modes(point.as_slice()), &hearing, self.closed)
+        let mut residuals = self.model.residuals(&self.prior.modes(point.as_slice()), &hearing, self.physics);
+        residuals.iter_mut().zip(&self.offsets).for_each(|(residual, offset)| *residual += offset);
+        residuals
     }
 
     fn losses(&self, residuals: &[f32x8]) -> Vec<f64> {
@@ -168,7 +185,7 @@ impl<'a> Fit<'a> {
             column
         };
         let count = self.point.len();
-        let columns: Vec<_> = (0..count).map(column).collect();
+        let columns: Vec<_> = (0..count).into_par_iter().map(column).collect();
         let scaled: Vec<_> = residuals.iter().zip(&scales).map(|(&residual, &scale)| residual * scale).collect();
         let dot = |a: &[f32x8], b: &[f32x8]| {
             f64::from(a.iter().zip(b).fold(f32x8::ZERO, |sum, (&a, &b)| sum + a * b).reduce_add())

@@ -5,11 +5,12 @@
 
 mod descent;
 mod model;
+mod phasors;
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use descent::Fit;
-use model::Model;
+use model::{Model, Physics};
 use ndarray::Array2;
 use rayon::prelude::*;
 
@@ -22,7 +23,7 @@ const MOST_MODES: usize = 6;
 /// The fit spans from this share of the main hump's frequency to this multiple of it.
 const SPAN: (f64, f64) = (0.38, 2.2);
 /// What regeneration, and each further mode, must take off the loss.
-const LEAST_GAIN: f64 = 6.0;
+const LEAST_GAIN: f64 = 4.0;
 
 /// The mean noise of some samples.
 #[derive(Clone, Debug)]
@@ -52,12 +53,8 @@ pub fn fit(tooling: &Tooling, known: Option<&Belief>, spectra: &[(Visit, Spectru
         spectrum.hz.iter_mut().for_each(|hz| *hz *= newest_visit.cut.pace.unwrap_or(1.0));
     }
     let (hz, loudness) = (&spectra[0].1.hz, loudness(&spectra));
-    let humps: Vec<f64> = humps(&loudness, 2).into_iter().map(|band| hz[band]).collect();
-    let main_hz = *humps.first()?;
-    let in_span = |band: &usize| {
-        loudness[*band] > 0.0
-            && (crate::tune("LO", SPAN.0) * main_hz..crate::tune("HI", SPAN.1) * main_hz).contains(&hz[*band])
-    };
+    let main_hz = hz[*humps(&loudness, 1).first()?];
+    let in_span = |band: &usize| loudness[*band] > 0.0 && (SPAN.0 * main_hz..SPAN.1 * main_hz).contains(&hz[*band]);
     let bands = (0..hz.len()).find(in_span)?..(0..hz.len()).rfind(in_span)?;
     if spectra.len() < LEAST_SPECTRA || bands.len() < 20 {
         return None;
@@ -65,23 +62,25 @@ pub fn fit(tooling: &Tooling, known: Option<&Belief>, spectra: &[(Visit, Spectru
     let model = Model::new(&tooling.flutes, &spectra, bands);
 
     let explain = |angles: Vec<(f64, f64)>| {
-        let starts = starts(tooling, known, &humps, &spectra);
+        let starts = starts(tooling, known, main_hz, &spectra);
         let fits =
             starts.into_par_iter().map(|(prior, start)| Fit::new(&model, prior, angles.clone(), &start).descend(6));
-        Some(grow(&model, best(fits.collect())?.descend(20), spectra.len()))
+        Some(grow(&model, best(fits.collect())?.descend(10), spectra.len()))
     };
-    let fits: Vec<Fit> = mountings(&newest.axes).into_par_iter().filter_map(explain).collect();
+    let mut fits: Vec<Fit> = mountings(&newest.axes).into_par_iter().filter_map(explain).collect();
+    let least = best(fits.clone())?.loss;
+    fits.retain(|fit| fit.loss < 1.1 * least + LEAST_GAIN);
+    let fits: Vec<Fit> = fits.iter().map(|fit| fit.under(Physics::Sidebands).descend(5)).collect();
     let best = best(fits.clone())?;
-    if let Ok(path) = std::env::var("DUMP") {
-        best.dump(&path, &spectra);
-    } // TUNING
-    if best.opened().descend(12).loss < best.loss + LEAST_GAIN {
+    if best.under(Physics::OpenLoop).descend(12).loss < best.loss + LEAST_GAIN {
         return None;
     }
     // A fit stops short of the very top, so a rival is given more credit than its loss alone would.
     let rivals = fits.iter().map(|fit| (fit, 0.5 * (best.loss - fit.loss))).filter(|(_, chance)| *chance > -4.0);
-    let beliefs: Vec<_> = rivals.filter_map(|(fit, chance)| Some((fit.belief()?, chance))).collect();
-    let misfits = spectra.iter().map(|(visit, _)| *visit).zip(misfits(&best)).collect();
+    // Run-out lifts a tooth out of the thin end of its chip, so a quiet cut seems more stable than a disturbed one is.
+    let flattery = 0.02 + 0.14 / (tooling.flutes.pitch_rad.len() as f64).max(2.0);
+    let beliefs: Vec<_> = rivals.filter_map(|(fit, chance)| Some((fit.belief()?.weakened(flattery), chance))).collect();
+    let misfits = spectra.iter().map(|(visit, _)| *visit).zip(misfits(&best.under(Physics::ZeroOrder))).collect();
     (!beliefs.is_empty()).then_some(Found { beliefs, misfits })
 }
 
@@ -124,15 +123,17 @@ fn mountings(axes: &[Option<Axis>]) -> Vec<Vec<(f64, f64)>> {
     if axes.iter().any(Option::is_some) {
         return vec![axes.iter().map(angle).collect()];
     }
-    let guesses = [[0.1, FRAC_PI_2 - 0.1, FRAC_PI_4], [FRAC_PI_2 - 0.1, 0.1, FRAC_PI_4]];
-    guesses.map(|angles| angles.into_iter().cycle().take(axes.len()).map(|angle| (angle, 0.7)).collect()).into()
+    // An accelerometer is mostly mounted square to the machine; microphones hear any mix.
+    let square = |first: f64| [(first, 0.2), (FRAC_PI_2 - first, 0.2), (FRAC_PI_4, 1.0)];
+    let guesses = [square(0.0), square(FRAC_PI_2), [(FRAC_PI_4, 0.8); 3]];
+    guesses.map(|angles| angles.into_iter().cycle().take(axes.len()).collect()).into()
 }
 
 /// Priors with a point to start from. Each is made just stiff enough that every heard cut is stable.
 fn starts(
     tooling: &Tooling,
     known: Option<&Belief>,
-    humps: &[f64],
+    main_hz: f64,
     spectra: &[(Visit, Spectrum)],
 ) -> Vec<(Belief, nalgebra::DVector<f64>)> {
     let start = |prior: Belief, shifts: [f64; 2]| {
@@ -151,17 +152,15 @@ fn starts(
         let spread = known.covariance[(0, 0)].sqrt();
         return [0.0, -0.6, 0.6, -1.3, 1.3].map(|sigmas| start(known.clone(), [sigmas * spread; 2])).into();
     }
-    let pair = |hz: f64| Belief::rigid().with_pair(&tooling.flutes, hz, 0.2, [0.15, 0.3, 0.6]);
-    let near_main = [[-0.01, -0.01], [-0.05, 0.02], [0.02, -0.05]].map(|shifts| start(pair(humps[0]), shifts));
-    let second = humps.get(1).filter(|&&hz| (SPAN.0..SPAN.1).contains(&(hz / humps[0]))).map(|hz| (hz / humps[0]).ln());
-    let apart = second.into_iter().flat_map(|shift| [[0.0, shift], [shift, 0.0]]);
-    near_main.into_iter().chain(apart.map(|shifts| start(pair(humps[0]), shifts))).collect()
+    let pair = Belief::rigid().with_pair(&tooling.flutes, main_hz, 0.2, [0.1, 0.25, 0.3]);
+    [[-0.01, -0.01], [-0.05, 0.02], [0.02, -0.05]].map(|shifts| start(pair.clone(), shifts)).into()
 }
 
 /// Adds modes where the spectra have more than the fit, as long as most cuts are the better for it. A sideband moves
 /// with the speed, and a mode that a change has left behind is missing from the later cuts, so neither passes.
 fn grow<'a>(model: &Model, mut fit: Fit<'a>, spectra: usize) -> Fit<'a> {
-    while fit.prior.axes.len() < crate::tune("MODES", MOST_MODES as f64) as usize {
+    while fit.prior.axes.len() < MOST_MODES {
+        fit = fit.with_sidebands_held().descend(4);
         let excess = fit.excess();
         let by_band = |band: usize| excess.iter().skip(band).step_by(model.hz.len()).copied().fold(f64::MIN, f64::max);
         let places = humps(&(0..model.hz.len()).map(by_band).collect::<Vec<_>>(), 2);
@@ -176,14 +175,7 @@ fn grow<'a>(model: &Model, mut fit: Fit<'a>, spectra: usize) -> Fit<'a> {
         let Some(larger) = best(tries.collect()).map(|larger| larger.descend(12)) else { break };
         let [before, after] = [&fit, &larger].map(|fit| fit.losses_if_shifted(0.0));
         let bettered = before.iter().zip(after).filter(|(before, after)| after < *before).count();
-        tracing::trace!(
-            "GROW {:.1} -> {:.1} {bettered}/{spectra} {:.0?}",
-            fit.loss,
-            larger.loss,
-            larger.modes().last()
-        ); // TUNING
-        if larger.loss > fit.loss - LEAST_GAIN.max(crate::tune("GAIN", 0.02) * fit.loss) || 10 * bettered < 7 * spectra
-        {
+        if larger.loss > fit.loss - LEAST_GAIN.max(0.02 * fit.loss) || 10 * bettered < 7 * spectra {
             break;
         }
         fit = larger;

@@ -1,23 +1,38 @@
 //! The noise that given modes would make in the heard cuts, against what was heard.
 //!
-//! A random cutting force drives the closed loop of tool and chip. With G the receptance, A the cut's mean stiffness
-//! and R the regeneration, the force on the tool is (I − R A G)⁻¹ times the random one. Eight cuts are worked out at a
-//! time, one in each lane of a vector.
+//! A random cutting force drives the closed loop of tool and chip. With G the receptance, A the cut's stiffness and R
+//! the regeneration, the force on the tool is (I − R A G)⁻¹ times the random one. As the teeth pass, A couples each
+//! frequency to those whole tooth frequencies away. Eight cuts are worked out at a time, one in each lane of a vector.
 
-use std::ops::{Add, Mul, Range, Sub};
+use std::array::from_fn;
+use std::ops::Range;
 
-use rustfft::num_complex::Complex64;
 use wide::f32x8;
 
 use super::Spectrum;
+use super::phasors::{LANES, Phasors, lanes, last_rows_of_inverse};
 use crate::lobes::Visit;
-use crate::mechanics::{Flutes, MeanCut, Mode, force_covariance};
+use crate::mechanics::{Flutes, MeanCut, Mode, Term};
 
-pub const LANES: usize = 8;
 /// How far the logarithm of a spectrum strays from the model, however long it is averaged.
 const MODEL_ERROR: f64 = 0.25;
+/// Far below the top, aliases and other noise add to that, by this much for each squared logarithm.
+const TAIL_ERROR: f64 = 0.06;
 /// Neighbouring bands err together, so this many count as one.
 const TEMPER: f64 = 10.0;
+/// The multiples of the tooth frequency by which coupled frequencies lie from the heard one, which is last.
+const SIDEBANDS: [i32; 5] = [-2, 2, -1, 1, 0];
+const UNKNOWNS: usize = 2 * SIDEBANDS.len();
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Physics {
+    /// The chip does not regenerate, so the noise is the same at every speed and depth.
+    OpenLoop,
+    /// The cut's stiffness is its mean.
+    ZeroOrder,
+    /// Many times slower. With few teeth in the cut, the zero-order model makes the tool seem too stiff.
+    Sidebands,
+}
 
 /// How the sensor hears the tool.
 pub struct Hearing<'a> {
@@ -34,10 +49,10 @@ pub struct Hearing<'a> {
 
 /// Up to eight cuts. Lanes without one have no weight.
 struct Block {
-    /// Of the whole depth; by rows.
-    stiffness: [f32x8; 4],
-    /// The xx, xy and yy terms.
-    force: [f32x8; 3],
+    tooth_hz: f32x8,
+    /// Between each sideband and axis, and each other.
+    stiffness: [[Phasors; UNKNOWNS]; UNKNOWNS],
+    noise: [[Phasors; UNKNOWNS]; UNKNOWNS],
     regeneration: Vec<Phasors>,
     /// The share of each band that the window leaks into each neighbour.
     leak: Vec<f32x8>,
@@ -54,53 +69,8 @@ pub struct Model {
 impl Model {
     /// All spectra have the same frequencies and channels.
     pub fn new(flutes: &Flutes, spectra: &[(Visit, Spectrum)], bands: Range<usize>) -> Self {
-        let (first, channels) = (&spectra[0].1, spectra[0].1.axes.len());
-        let hz = first.hz[bands.clone()].to_vec();
-        let band_hz = |hz: f64| hz * (first.hz[1] / first.hz[0] - 1.0);
-        let block = |spectra: &[(Visit, Spectrum)]| {
-            let passes: Vec<_> =
-                spectra.iter().map(|(visit, _)| visit.cut.setting.pass(visit.cut.speed_ratio.unwrap_or(1.0))).collect();
-            let cuts: Vec<_> = passes.iter().map(|pass| MeanCut::new(flutes, pass)).collect();
-            let lanes =
-                |of: &dyn Fn(usize) -> f64| f32x8::from(std::array::from_fn(|lane| of(lane % spectra.len()) as f32));
-            let in_use = f32x8::from(std::array::from_fn(|lane| f32::from(lane < spectra.len())));
-            let stiffness =
-                |lane: usize| (cuts[lane].stiffness_n_mm2 * spectra[lane].0.cut.depth_mm).transpose().to_cols_array();
-            let heard = |channel: usize, band: usize| {
-                let level = |lane: usize| {
-                    Some(f64::from(spectra[lane].1.density[(channel, band)]).ln()).filter(|level| level.is_finite())
-                };
-                let weight = |lane: usize| {
-                    let spectrum = &spectra[lane].1;
-                    let averaged = spectrum.seconds * band_hz(first.hz[band]).max(1.5 * spectrum.resolution_hz);
-                    level(lane).map_or(0.0, |_| {
-                        (crate::tune("TEMPER", TEMPER) * (crate::tune("MERR", MODEL_ERROR).powi(2) + 1.0 / averaged))
-                            .recip()
-                    })
-                };
-                (lanes(&|lane| level(lane).unwrap_or_default()), in_use * lanes(&weight))
-            };
-            let regeneration = |hz: f64| Phasors {
-                re: lanes(&|lane| cuts[lane].regeneration(hz).re),
-                im: lanes(&|lane| cuts[lane].regeneration(hz).im),
-            };
-            // A Hann window spreads a line with a standard deviation of 0.58 of its resolution.
-            let leak = |hz: f64| {
-                lanes(&|lane| (0.5 * (0.58 * spectra[lane].1.resolution_hz / band_hz(hz)).powi(2) + 0.04).min(0.33))
-            };
-            Block {
-                stiffness: [0, 1, 2, 3].map(|term| lanes(&|lane| stiffness(lane)[term])),
-                force: [0, 1, 3]
-                    .map(|term| lanes(&|lane| force_covariance(flutes, &passes[lane]).to_cols_array()[term])),
-                regeneration: hz.iter().copied().map(regeneration).collect(),
-                leak: hz.iter().copied().map(leak).collect(),
-                heard: (0..channels)
-                    .flat_map(|channel| bands.clone().map(move |band| (channel, band)))
-                    .map(|(channel, band)| heard(channel, band))
-                    .collect(),
-            }
-        };
-        Self { blocks: spectra.chunks(LANES).map(block).collect(), hz, channels }
+        let blocks = spectra.chunks(LANES).map(|spectra| Block::new(flutes, spectra, &bands)).collect();
+        Self { hz: spectra[0].1.hz[bands].to_vec(), channels: spectra[0].1.axes.len(), blocks }
     }
 
     /// In the order of the residuals.
@@ -108,34 +78,28 @@ impl Model {
         self.blocks.iter().flat_map(|block| block.heard.iter().map(|&(_, weight)| weight))
     }
 
-    /// By block, channel and band, the logarithm of what was heard over the model. Each cut and channel has a free
-    /// gain. With `closed` false the chip does not regenerate, and the noise is the same at every speed and depth.
-    pub fn residuals(&self, modes: &[Mode], hearing: &Hearing, closed: bool) -> Vec<f32x8> {
-        let (bands, tool) = (self.hz.len(), self.receptances(modes, hearing));
-        let directions: Vec<_> = hearing
-            .angles_rad
-            .iter()
-            .map(|angle| [angle.cos(), angle.sin()].map(|part| f32x8::splat(part as f32)))
-            .collect();
+    /// By block, channel and band, the logarithm of what was heard over the model. Each cut and channel has a free gain.
+    pub fn residuals(&self, modes: &[Mode], hearing: &Hearing, physics: Physics) -> Vec<f32x8> {
+        let (bands, sensed) = (self.hz.len(), self.sensed(modes, hearing));
+        let directions: Vec<_> =
+            hearing.angles_rad.iter().map(|angle| [angle.cos() as f32, angle.sin() as f32]).collect();
         let mut residuals = Vec::with_capacity(self.blocks.len() * self.channels * bands);
-        let blunt = crate::tune("BLUNT", 0.1) as f32;
         let mut power = vec![f32x8::ZERO; self.channels * bands];
         for block in &self.blocks {
-            let [xx, xy, yx, yy] = block.stiffness.map(|term| term * f32::from(closed));
-            let mut before = None;
-            for (band, (&regeneration, &[x, y, sensed_x, sensed_y])) in block.regeneration.iter().zip(&tool).enumerate()
-            {
-                let (x, y) = (regeneration * x, regeneration * y);
-                let adjugate = [Phasors::ONE - y * yy, y * xy, x * yx, Phasors::ONE - x * xx];
-                let determinant = adjugate[0] * adjugate[3] - adjugate[1] * adjugate[2];
-                // A band is as wide as the step to the next, which blunts a pole that lies on its middle.
-                let step = determinant - before.replace(determinant).unwrap_or(determinant);
-                let gain = f32x8::ONE / (determinant.dot(determinant) + step.dot(step) * blunt);
-                for (channel, &[along_x, along_y]) in directions.iter().enumerate() {
-                    let (x, y) = (sensed_x * along_x, sensed_y * along_y);
-                    let (x, y) = (x * adjugate[0] + y * adjugate[2], x * adjugate[1] + y * adjugate[3]);
-                    power[channel * bands + band] = gain
-                        * (block.force[0] * x.dot(x) + block.force[1] * x.dot(y) * 2.0 + block.force[2] * y.dot(y));
+            for (band, (&hz, &[x, y, sensed_x, sensed_y])) in self.hz.iter().zip(&sensed).enumerate() {
+                let (xx, xy, yy) = match physics {
+                    Physics::OpenLoop => block.force::<2>(band, [Phasors::default(); 2]),
+                    Physics::ZeroOrder => block.force(band, [x, y]),
+                    Physics::Sidebands => {
+                        let tool =
+                            SIDEBANDS.map(|multiple| receptance(modes, block.tooth_hz * multiple as f32 + hz as f32));
+                        block.force::<UNKNOWNS>(band, from_fn(|at| tool[at / 2][at % 2]))
+                    }
+                };
+                let (xx, xy, yy) =
+                    (xx * sensed_x.dot(sensed_x), (xy * sensed_x).dot(sensed_y), yy * sensed_y.dot(sensed_y));
+                for (channel, &[x, y]) in directions.iter().enumerate() {
+                    power[channel * bands + band] = (xx * (x * x) + xy * (2.0 * x * y) + yy * (y * y)).abs();
                 }
             }
             for (power, heard) in power.chunks_exact(bands).zip(block.heard.chunks_exact(bands)) {
@@ -145,23 +109,114 @@ impl Model {
         residuals
     }
 
-    /// For each band: the receptance along X and Y, and what the sensor makes of each.
-    fn receptances(&self, modes: &[Mode], hearing: &Hearing) -> Vec<[Phasors; 4]> {
-        let reaches: Vec<f64> = hearing.reaches.iter().map(|reach| reach.exp() * modes[0].stiffness_n_mm).collect();
-        let (first, step) = (-0.5 * (self.hz[self.hz.len() - 1] / self.hz[0]).ln(), (self.hz[1] / self.hz[0]).ln());
-        let band = |(band, &hz): (usize, &f64)| {
-            let from_middle = first + band as f64 * step;
-            let colour = (0.5 * from_middle * (hearing.slope + hearing.bend * from_middle)).exp();
-            let mut sums = [Complex64::ZERO; 4];
-            for (mode, reach) in modes.iter().zip(&reaches) {
-                let receptance = mode.receptance(hz);
-                sums[mode.axis as usize] += receptance;
-                sums[2 + mode.axis as usize] += receptance * (reach * colour);
-            }
-            sums.map(|sum| Phasors { re: f32x8::splat(sum.re as f32), im: f32x8::splat(sum.im as f32) })
+    /// For each band: the receptance along X and Y, and what the sensor makes of a force along each.
+    fn sensed(&self, modes: &[Mode], hearing: &Hearing) -> Vec<[Phasors; 4]> {
+        let as_sensed = |(mode, reach): (&Mode, &f64)| Mode {
+            stiffness_n_mm: mode.stiffness_n_mm / modes[0].stiffness_n_mm / reach.exp(),
+            ..*mode
         };
-        self.hz.iter().enumerate().map(band).collect()
+        let sensed: Vec<Mode> = modes.iter().zip(hearing.reaches).map(as_sensed).collect();
+        let middle_hz = self.hz[self.hz.len() / 2] as f32;
+        let eight = |hz: &[f64]| {
+            let at = lanes(|lane| hz[lane % hz.len()]);
+            let from_middle = (at / middle_hz).ln();
+            let colour = (from_middle * (from_middle * hearing.bend as f32 + hearing.slope as f32) * 0.5).exp();
+            let ([x, y], [sensed_x, sensed_y]) = (receptance(modes, at), receptance(&sensed, at));
+            let all =
+                [x, y, sensed_x * colour, sensed_y * colour].map(|value| (value.re.to_array(), value.im.to_array()));
+            (0..hz.len()).map(move |lane| all.map(|(re, im)| Phasors { re: re[lane].into(), im: im[lane].into() }))
+        };
+        self.hz.chunks(LANES).flat_map(eight).collect()
     }
+}
+
+fn receptance(modes: &[Mode], hz: f32x8) -> [Phasors; 2] {
+    let mut sums = [Phasors::default(); 2];
+    for mode in modes {
+        let (ratio, sum) = (hz * mode.hz.recip() as f32, &mut sums[mode.axis as usize]);
+        let stiffness = Phasors { re: f32x8::ONE - ratio * ratio, im: ratio * (2.0 * mode.damping) as f32 };
+        *sum = *sum + stiffness.inv() * f32x8::splat(mode.stiffness_n_mm.recip() as f32);
+    }
+    sums
+}
+
+impl Block {
+    fn new(flutes: &Flutes, spectra: &[(Visit, Spectrum)], bands: &Range<usize>) -> Self {
+        let (cut, spectrum) =
+            (|lane: usize| &spectra[lane % spectra.len()].0.cut, |lane: usize| &spectra[lane % spectra.len()].1);
+        let passes: [_; LANES] = from_fn(|lane| cut(lane).setting.pass(cut(lane).speed_ratio.unwrap_or(1.0)));
+        let terms: [[Term; 9]; LANES] =
+            from_fn(|lane| from_fn(|at| Term::new(flutes, &passes[lane], cut(lane).depth_mm, at as i32 - 4)));
+        let coupling = |of: fn(&Term) -> [[_; 2]; 2]| {
+            let term = |row: usize, column: usize| (SIDEBANDS[row / 2] - SIDEBANDS[column / 2] + 4) as usize;
+            from_fn(|row| {
+                from_fn(|column| Phasors::new(|lane| of(&terms[lane][term(row, column)])[row % 2][column % 2]))
+            })
+        };
+        let (hz, means) = (&spectrum(0).hz, passes.map(|pass| MeanCut::new(flutes, &pass)));
+        let width_hz = |band: usize| hz[band] * (hz[1] / hz[0] - 1.0);
+        let below_top: [_; LANES] = from_fn(|lane| below_top(spectrum(lane), bands));
+        let heard = |channel: usize, band: usize| {
+            let level = |lane: usize| {
+                Some(f64::from(spectra.get(lane)?.1.density[(channel, band)]).ln()).filter(|level| level.is_finite())
+            };
+            let weight = |lane: usize| {
+                let averaged = spectrum(lane).seconds * width_hz(band).max(1.5 * spectrum(lane).resolution_hz);
+                let error = MODEL_ERROR + TAIL_ERROR * below_top[lane][band - bands.start].powi(2);
+                level(lane).map_or(0.0, |_| (TEMPER * (error * error + 1.0 / averaged)).recip())
+            };
+            (lanes(|lane| level(lane).unwrap_or_default()), lanes(weight))
+        };
+        // A Hann window spreads a line with a standard deviation of 0.58 of its resolution.
+        let leak = |band: usize| {
+            lanes(|lane| (0.5 * (0.58 * spectrum(lane).resolution_hz / width_hz(band)).powi(2) + 0.04).min(0.33))
+        };
+        Self {
+            tooth_hz: lanes(|lane| passes[lane].spindle_hz * flutes.pitch_rad.len() as f64),
+            stiffness: coupling(|term| term.stiffness_n_mm),
+            noise: coupling(|term| term.noise),
+            regeneration: bands.clone().map(|band| Phasors::new(|lane| means[lane].regeneration(hz[band]))).collect(),
+            leak: bands.clone().map(leak).collect(),
+            heard: (0..spectrum(0).axes.len())
+                .flat_map(|channel| bands.clone().map(move |band| heard(channel, band)))
+                .collect(),
+        }
+    }
+
+    /// The xx, xy and yy spectra of the force on the tool, given its receptance for the last `N` unknowns.
+    #[inline(always)]
+    fn force<const N: usize>(&self, band: usize, tool: [Phasors; N]) -> (f32x8, Phasors, f32x8) {
+        let (first, chip) = (UNKNOWNS - N, tool.map(|receptance| receptance * self.regeneration[band]));
+        let identity = |same: bool| if same { Phasors::ONE } else { Phasors::default() };
+        let transposed = from_fn(|column| {
+            from_fn(|row| identity(row == column) - self.stiffness[first + row][first + column] * chip[column])
+        });
+        let [x, y] = last_rows_of_inverse::<N>(transposed);
+        let (mut xx, mut xy, mut yy) = (f32x8::ZERO, Phasors::default(), f32x8::ZERO);
+        for column in 0..N {
+            let driven = |of: &[Phasors; N]| {
+                (0..N).fold(Phasors::default(), |sum, row| sum + of[row] * self.noise[first + row][first + column])
+            };
+            let (by_x, by_y) = (driven(&x), driven(&y));
+            (xx, xy, yy) = (xx + by_x.dot(x[column]), xy + by_x * y[column].conj(), yy + by_y.dot(y[column]));
+        }
+        (xx, xy, yy)
+    }
+}
+
+/// For each band, the logarithm of the loudest level over that around it.
+fn below_top(spectrum: &Spectrum, bands: &Range<usize>) -> Vec<f64> {
+    let around = |band: usize| {
+        let near = spectrum.density.slice(ndarray::s![.., band.saturating_sub(4)..(band + 5).min(spectrum.hz.len())]);
+        let (sum, count) = near
+            .iter()
+            .filter(|density| density.is_finite())
+            .fold((0.0, 1e-9), |(sum, count), &density| (sum + f64::from(density), count + 1.0));
+        sum / count
+    };
+    let levels: Vec<f64> = bands.clone().map(around).collect();
+    let top = levels.iter().copied().fold(0.0, f64::max);
+    levels.into_iter().map(|level| (top / level).ln().min(20.0)).collect()
 }
 
 fn compare(power: &[f32x8], heard: &[(f32x8, f32x8)], leak: &[f32x8], floor: f64, residuals: &mut Vec<f32x8>) {
@@ -176,47 +231,4 @@ fn compare(power: &[f32x8], heard: &[(f32x8, f32x8)], leak: &[f32x8], floor: f64
     }
     let gain = sum / weights;
     residuals[first..].iter_mut().for_each(|residual| *residual -= gain);
-}
-
-/// A complex number in each lane.
-#[derive(Clone, Copy)]
-struct Phasors {
-    re: f32x8,
-    im: f32x8,
-}
-
-impl Phasors {
-    const ONE: Self = Self { re: f32x8::ONE, im: f32x8::ZERO };
-
-    fn dot(self, other: Self) -> f32x8 {
-        self.re * other.re + self.im * other.im
-    }
-}
-
-impl Add for Phasors {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
-    }
-}
-
-impl Sub for Phasors {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self { re: self.re - other.re, im: self.im - other.im }
-    }
-}
-
-impl Mul for Phasors {
-    type Output = Self;
-    fn mul(self, other: Self) -> Self {
-        Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
-    }
-}
-
-impl Mul<f32x8> for Phasors {
-    type Output = Self;
-    fn mul(self, factor: f32x8) -> Self {
-        Self { re: self.re * factor, im: self.im * factor }
-    }
 }

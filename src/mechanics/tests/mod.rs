@@ -171,3 +171,15 @@ fn the_zero_order_limit_follows_pitch_and_direction() {
         assert!(errors[errors.len() / 2] < 0.05, "{errors:?}");
     }
 }
+
+#[test]
+fn the_fourier_series_begins_with_the_mean_stiffness() {
+    let (flutes, pass) = (flutes(&[120.0; 3], 30.0), Pass { feed_angle_rad: 0.8, ..climb(9000.0, 3.0) });
+    let (mean, term) = (
+        super::directional::Directional::new(&flutes, &pass).unwrap().mean(),
+        super::Term::new(&flutes, &pass, 2.0, 0),
+    );
+    for (row, column) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+        assert_near(term.stiffness_n_mm[row][column].re, 2.0 * mean.row(row)[column], 1e-3);
+    }
+}
