@@ -36,11 +36,14 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let tool = config.named_tool(args.tool)?;
     let usual = if args.direction == Way::Climb { Direction::Climb } else { Direction::Conventional };
     let progress = terminal::progress("Importing", None);
-    let cuts = read_cuts(&args.table, tool.diameter.mm, usual)?;
+    let (cuts, of_other_tools) = read_cuts(&args.table, tool.number, tool.diameter.mm, usual)?;
     let added = Store::open_or_create(&args.store)?.import(&config.setup(tool), &cuts)?;
     drop(progress);
     let unstable = cuts.iter().filter(|cut| cut.unstable).count();
     say(format!("Read {} stable and {unstable} unstable cuts of tool {}.", cuts.len() - unstable, tool.number));
     say(format!("{added} added, {} in the store already.", cuts.len() - added));
+    if of_other_tools > 0 {
+        say(format!("Rows of other tools, left out: {of_other_tools}."));
+    }
     Ok(ExitCode::SUCCESS)
 }

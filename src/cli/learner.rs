@@ -12,6 +12,9 @@ const LOOK_EVERY_S: f64 = 0.5;
 /// While samples keep coming, learning waits this long for the pass to end.
 const LONGEST_WAIT_S: f64 = 10.0;
 
+/// A tool's number and its new diagram.
+pub type Learned = (u32, Arc<Diagram>);
+
 pub struct Learner {
     tooling: Tooling,
     pub reader: Reader,
@@ -60,15 +63,14 @@ impl Learners {
         now >= self.next_look
     }
 
-    /// The new diagrams, by tool number.
-    pub fn update(&mut self, store: &mut Store, now: f64) -> Result<Vec<(u32, Arc<Diagram>)>> {
+    pub fn update(&mut self, store: &mut Store, now: f64) -> Result<Vec<Learned>> {
         self.next_look = now + LOOK_EVERY_S;
         self.tools.iter_mut().filter_map(|pupil| pupil.update(store, now).transpose()).collect()
     }
 }
 
 impl Pupil {
-    fn update(&mut self, store: &mut Store, now: f64) -> Result<Option<(u32, Arc<Diagram>)>> {
+    fn update(&mut self, store: &mut Store, now: f64) -> Result<Option<Learned>> {
         let cutting = self.learner.reader.catch_up(store)?;
         self.behind_since = self.behind_since.or(cutting.then_some(now));
         if now < self.resting_until || self.behind_since.is_none_or(|since| cutting && now < since + LONGEST_WAIT_S) {

@@ -49,8 +49,8 @@ pub struct Args {
     /// The feed per tooth [default: 1/200 of the diameter]
     #[arg(long, value_name = "MM")]
     chip: Option<Length>,
-    /// The strip at the stock's edge that earlier tests have taken, at least as deep as this one unless it is a slot
-    #[arg(long, value_name = "MM", default_value = "0")]
+    /// The depth that earlier tests of this width have taken from the edge. The cut goes on below them
+    #[arg(long, value_name = "MM", default_value = "0", conflicts_with = "test")]
     used: Length,
 }
 
@@ -68,8 +68,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let passes = match args.test.zip(args.ap) {
         Some((test, depth)) => classic(test, depth.mm, args.rpm.clone(), &known)?,
         None => {
-            let deepest_mm =
-                program.as_ref().map_or(f64::MAX, TestProgram::deepest_mm).min(known.tool.flute_length_mm());
+            let deepest_mm = program.as_ref().map_or(known.tool.flute_length_mm(), TestProgram::deepest_mm);
+            ensure!(
+                deepest_mm > 0.01,
+                "earlier tests have used all the depth there is; take fresh stock, and leave out --used"
+            );
             let test = known.diagram.next_test(
                 &args.question.setting(&known, args.feed_angle),
                 &known.visits,
@@ -77,15 +80,17 @@ pub fn run(args: Args) -> Result<ExitCode> {
                 deepest_mm,
             );
             let test = test.context("no cut of 0.01 mm or more is within that risk; raise --max-risk or lower --ae")?;
-            describe(&args, &test);
+            describe(&args, &known, &test);
             vec![TestPass { rpm: test.rpm, depths_mm: [test.depth_mm; 2] }]
         }
     };
     if let Some((program, path)) = program.zip(args.out) {
         let text = program.write(&passes)?;
         output::create(&path)?.write_all(text.as_bytes()).with_context(|| format!("writing {}", path.display()))?;
-        let used_mm = program.used_mm + program.width_mm * passes.len() as f64;
-        tracing::info!("wrote {}; it leaves {used_mm:.2} mm of the stock's edge used", path.display());
+        let used_mm = program.used_mm + passes[0].depths_mm[1];
+        let next =
+            if args.test.is_none() { format!("; after this cut, give --used {used_mm:.2}") } else { String::new() };
+        tracing::info!("wrote {}{next}", path.display());
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -94,10 +99,8 @@ fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> 
     let blank =
         config.blank.with_context(|| format!("{}: --out needs a [stock] to cut; add it", config.path.display()))?;
     let chip_mm = args.chip.map_or(tool.usual_chip_mm(), |chip| chip.mm);
-    ensure!(
-        chip_mm > 0.0 && chip_mm < 0.1 * tool.diameter.mm,
-        "--chip must be above 0 and under a tenth of the diameter"
-    );
+    let most_mm = tool.max_chip.map_or(0.1 * tool.diameter.mm, |chip| chip.mm);
+    ensure!(chip_mm > 0.0 && chip_mm <= most_mm, "--chip must be above 0 and at most {most_mm} mm");
     ensure!(args.used.mm >= 0.0, "--used cannot be below 0");
     ensure!(
         args.feed_angle % 90.0 == 0.0,
@@ -107,6 +110,7 @@ fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> 
         blank,
         tool: tool.number,
         diameter_mm: tool.diameter.mm,
+        flute_length_mm: tool.flute_length_mm(),
         feed_mm_per_turn: chip_mm * diagram.tooling.flutes.pitch_rad.len() as f64,
         width_mm: args.question.ae.mm,
         climb: args.question.direction == Way::Climb,
@@ -116,13 +120,14 @@ fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> 
 }
 
 fn classic(test: Classic, depth_mm: f64, speeds: Option<Speeds>, known: &Knowledge) -> Result<Vec<TestPass>> {
-    let (range, length_mm) = (known.config.machine.speeds(), known.tool.flute_length_mm());
+    let (range, length_mm) = (&known.diagram.tooling.speeds, known.tool.flute_length_mm());
     let all = known.diagram.speeds();
     let spread = || (0..CLASSIC_SPEEDS).map(|step| all[step * (all.len() - 1) / (CLASSIC_SPEEDS - 1)]).collect();
-    let speeds = speeds.map_or_else(spread, |speeds| speeds.0);
+    let mut speeds = speeds.map_or_else(spread, |speeds| speeds.0);
+    speeds.dedup();
     ensure!(
         speeds.iter().all(|rpm| range.contains(rpm)),
-        "--rpm must lie within the machine's {} to {} rpm",
+        "--rpm must lie within the {} to {:.0} rpm that machine and tool allow",
         range.start(),
         range.end()
     );
@@ -131,8 +136,8 @@ fn classic(test: Classic, depth_mm: f64, speeds: Option<Speeds>, known: &Knowled
     Ok(speeds.into_iter().map(|rpm| TestPass { rpm, depths_mm }).collect())
 }
 
-fn describe(args: &Args, &TestCut { rpm, depth_mm, risk, gain }: &TestCut) {
-    let cut = args.question.describe(Some(args.feed_angle));
+fn describe(args: &Args, known: &Knowledge, &TestCut { rpm, depth_mm, risk, gain }: &TestCut) {
+    let cut = format!("{}\n{}", args.question.describe(Some(args.feed_angle)), known.basis());
     if args.json {
         tracing::info!("{cut}");
         let round = |share: f64| (share * 1000.0).round() / 1000.0;
@@ -140,7 +145,10 @@ fn describe(args: &Args, &TestCut { rpm, depth_mm, risk, gain }: &TestCut) {
             json!({ "rpm": rpm, "ap_mm": depth_mm, "chatter_risk": round(risk), "expected_gain": round(gain) }),
         );
     }
-    say(format!("{cut}\nNext test: {rpm} rpm, {depth_mm:.2} mm deep, with a {:.0} % chance of chatter.", 100.0 * risk));
+    let (surface, percent) = (known.tool.surface_m_min(rpm), 100.0 * risk);
+    say(format!(
+        "{cut}\nNext test: {rpm} rpm ({surface:.0} m/min), {depth_mm:.2} mm deep, with a {percent:.0} % chance of chatter."
+    ));
     say(match gain {
         f64::INFINITY => "No such cut is known to be stable yet.".into(),
         ..WORTHWHILE => "It is unlikely to beat the best stable cut so far, so testing can stop here.".into(),

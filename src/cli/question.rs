@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::learner::{Learner, change_notice};
 use super::terminal;
 use crate::config::{Config, Length, Tool};
-use crate::lobes::{Diagram, Setting, Visit};
+use crate::lobes::{Basis, Diagram, Setting, Visit};
 use crate::store::Store;
 
 const MOST_SPEEDS: f64 = 5000.0;
@@ -43,6 +43,20 @@ pub struct Knowledge {
     pub diagram: Diagram,
     pub visits: Vec<Visit>,
     pub samples: u64,
+}
+
+impl Knowledge {
+    pub fn basis(&self) -> String {
+        let samples = if self.samples == 1 { "1 sample".into() } else { format!("{} samples", self.samples) };
+        match self.diagram.basis {
+            Basis::Nothing => "Nothing is known: there are no cuts of this tool, and no modes.".into(),
+            Basis::TapTest => "Predicted from the configured modes; no cut bears it out yet.".into(),
+            Basis::Labels => format!("Learned from the labels of {samples}."),
+            Basis::Spectra(cuts) => {
+                format!("Learned from the labels of {samples}, and the noise of {cuts} stable cuts.")
+            }
+        }
+    }
 }
 
 impl Question {

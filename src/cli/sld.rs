@@ -27,7 +27,7 @@ pub struct Args {
     /// The direction of feed in degrees from +X, or "worst" for the lowest limit over all directions
     #[arg(long, value_name = "DEG", default_value = "0", allow_negative_numbers = true, value_parser = heading)]
     feed_angle: Heading,
-    /// The speeds [default: the machine's range]
+    /// The speeds [default: all that machine and tool allow]
     #[arg(long, value_name = "FROM:TO:STEP")]
     rpm: Option<Speeds>,
     /// Add the risk of chatter at this depth to the table
@@ -92,7 +92,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     say(title.as_str());
     describe_basis(&known, &bands);
     for (rpm, safe_mm) in &picture.best {
-        say(format!("Best speed: {rpm} rpm, safe to {safe_mm:.2} mm deep"));
+        say(format!("Best speed: {rpm} rpm, safe to {safe_mm:.3} mm deep"));
     }
     if heading.is_some() && known.diagram.basis != Basis::Nothing {
         describe_pairs(&known, &settings[0]);
@@ -121,7 +121,7 @@ fn points(known: &Knowledge, settings: &[Setting], speeds: &[f64], depth_mm: Opt
 }
 
 fn write_table(path: &Path, points: &[Point], basis: Basis) -> Result<()> {
-    let mut table = csv::Writer::from_writer(output::create(path)?);
+    let mut table = csv::Writer::from_writer(output::create_table(path, "rpm,limit_mm")?);
     let columns = if points.iter().any(|point| point.risk.is_some()) { 5 } else { 4 };
     table.write_record(&["rpm", "limit_mm", "low_mm", "high_mm", "chatter_risk"][..columns])?;
     let cell = |value: Option<f64>| {
@@ -140,17 +140,11 @@ fn write_table(path: &Path, points: &[Point], basis: Basis) -> Result<()> {
     Ok(table.flush()?)
 }
 
-fn describe_basis(Knowledge { diagram, samples, .. }: &Knowledge, bands: &[(f64, Band)]) {
-    say(match diagram.basis {
-        Basis::Nothing => "Nothing is known: the store has no cuts of this tool. `plan` proposes a first one.".into(),
-        Basis::TapTest => "Predicted from the configured modes; no cut bears it out yet.".into(),
-        Basis::Labels => format!("Learned from the labels of {samples} samples."),
-        Basis::Spectra(cuts) => {
-            format!("Learned from the labels of {samples} samples, and the noise of {cuts} stable cuts.")
-        }
-    });
+fn describe_basis(known: &Knowledge, bands: &[(f64, Band)]) {
+    let diagram = &known.diagram;
+    say(known.basis());
     let unknown = bands.iter().filter(|(_, band)| band.limit_mm.is_none()).count();
-    if unknown > 0 && diagram.basis != Basis::Nothing {
+    if unknown > 0 {
         say(format!(
             "The limit is not known at {unknown} of {} speeds. `plan` proposes the next test cut.",
             bands.len()
@@ -158,6 +152,12 @@ fn describe_basis(Knowledge { diagram, samples, .. }: &Knowledge, bands: &[(f64,
     }
     if !diagram.is_explained() {
         say("No set of modes explains all the labels, so the diagram holds mostly near the samples.");
+    }
+    if let overruled @ 1.. = diagram.overruled(&known.visits) {
+        say(format!(
+            "Warning: cuts that chattered at a depth shown as safe, and are taken for wrong labels: {overruled}."
+        ));
+        say("If they are right, the tool may have changed; `exclude --tool` starts it afresh.");
     }
     for mode in &diagram.modes {
         let (hz, damping, stiffness) = (mode.hz, 100.0 * mode.damping, mode.stiffness_n_mm);

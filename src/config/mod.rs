@@ -123,7 +123,13 @@ impl Config {
 
     /// `None` while the number of teeth is not known.
     pub fn tooling(&self, tool: &Tool) -> Option<Tooling> {
-        Some(Tooling { flutes: tool.flutes(&self.material)?, modes: tool.modes(), speeds: self.machine.speeds() })
+        Some(Tooling { flutes: tool.flutes(&self.material)?, modes: tool.modes(), speeds: self.speeds(Some(tool)) })
+    }
+
+    /// The speeds that may be advised.
+    pub fn speeds(&self, tool: Option<&Tool>) -> RangeInclusive<f64> {
+        let Machine { rpm_min, rpm_max, .. } = self.machine;
+        rpm_min..=tool.map_or(rpm_max, |tool| tool.highest_rpm(&self.material).clamp(rpm_min, rpm_max))
     }
 
     pub fn setup(&self, tool: &Tool) -> Setup {
@@ -170,10 +176,6 @@ impl Default for Machine {
 
 impl Machine {
     pub const SENSITIVITIES: RangeInclusive<f64> = 0.25..=4.0;
-
-    pub fn speeds(&self) -> RangeInclusive<f64> {
-        self.rpm_min..=self.rpm_max
-    }
 
     fn checked(&self) -> Result<Self> {
         within("rpm_min", self.rpm_min, 0.0..=200_000.0)?;

@@ -1,6 +1,6 @@
 //! A `[[tool]]` section.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -26,6 +26,9 @@ pub struct Tool {
     /// The degrees from each tooth to the next, if they are uneven.
     pitch: Option<Vec<f64>>,
     stickout: Option<Length>,
+    pub max_chip: Option<Length>,
+    /// In m/min.
+    max_surface_speed: Option<f64>,
     #[serde(default)]
     mode: Vec<TappedMode>,
 }
@@ -61,9 +64,25 @@ impl Tool {
         self.flute_length.map_or(3.0 * self.diameter.mm, |length| length.mm)
     }
 
+    /// Uneven teeth excite every harmonic of the spindle, so their number says nothing about the sound.
+    pub fn even_teeth(&self) -> Option<u32> {
+        self.teeth.filter(|_| self.pitch.as_deref().unwrap_or_default().array_windows().all(|[a, b]| a == b))
+    }
+
     /// A feed per tooth that suits most end mills.
     pub fn usual_chip_mm(&self) -> f64 {
-        self.diameter.mm / 200.0
+        (self.diameter.mm / 200.0).min(self.max_chip.map_or(f64::MAX, |chip| chip.mm))
+    }
+
+    pub fn surface_m_min(&self, rpm: f64) -> f64 {
+        PI * self.diameter.mm * rpm / 1000.0
+    }
+
+    /// The default only rules out what no tool survives.
+    pub(super) fn highest_rpm(&self, material: &Material) -> f64 {
+        const LIGHT_ALLOY_KTC: f64 = 1700.0;
+        self.max_surface_speed.unwrap_or(if material.ktc < LIGHT_ALLOY_KTC { 3000.0 } else { 600.0 })
+            / self.surface_m_min(1.0)
     }
 
     /// `None` while the number of teeth is not known.
@@ -107,6 +126,8 @@ impl Tool {
         within("teeth", self.teeth.unwrap_or(1), 1..=32)?;
         within("helix", self.helix, -75.0..=75.0)?;
         within("stickout", self.stickout.map_or(1.0, |length| length.mm), 0.1..=2000.0)?;
+        within("max_chip", self.max_chip.map_or(1.0, |chip| chip.mm), 0.0001..=10.0)?;
+        within("max_surface_speed", self.max_surface_speed.unwrap_or(1.0), 1.0..=20_000.0)?;
         if let Some(pitch) = &self.pitch {
             ensure!(self.teeth == Some(pitch.len() as u32), "`pitch` must have one angle for each of the `teeth`");
             pitch.iter().try_for_each(|&angle| within("pitch", angle, 1.0..=360.0))?;

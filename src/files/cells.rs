@@ -126,6 +126,8 @@ pub(super) fn column_names(line: &str, separator: Separator) -> Vec<String> {
 
 /// Lower case, with one `_` between runs of letters and digits.
 pub(super) fn normalise(name: &str) -> String {
+    // These signs are units.
+    let name = name.replace(['"', '″'], " in ").replace('%', " percent ");
     let words: Vec<_> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     words.join("_").to_lowercase()
 }

@@ -15,7 +15,6 @@ const DEPTH: &[&str] = &["ap", "a_p", "depth", "depth_of_cut", "axial_depth", "a
 const WIDTH: &[&str] =
     &["ae", "a_e", "width", "width_of_cut", "radial_depth", "radial_depth_of_cut", "rdoc", "woc", "stepover"];
 const LABEL: &[&str] = &["label", "result", "verdict", "stability"];
-const UNITS: [(&str, f64); 5] = [("_mm", 1.0), ("_in", 25.4), ("_inch", 25.4), ("_inches", 25.4), ("", 1.0)];
 
 #[derive(Clone, Copy, Debug)]
 pub struct LabelledCut {
@@ -30,9 +29,10 @@ pub struct LabelledCut {
     pub chatter_hz: Option<f64>,
 }
 
-/// Reads every row, or names the first bad one. Cuts with no direction take `usual`.
-pub fn read_cuts(path: &Path, diameter_mm: f64, usual: Direction) -> Result<Vec<LabelledCut>> {
-    let [depths, widths] = [DEPTH, WIDTH].map(with_units);
+/// Reads every row, or names the first bad one. Cuts with no direction take `usual`. Rows that name another tool are
+/// left out, and counted.
+pub fn read_cuts(path: &Path, tool: u32, diameter_mm: f64, usual: Direction) -> Result<(Vec<LabelledCut>, usize)> {
+    let [depths, widths] = [DEPTH, WIDTH].map(|names| with_units(names, diameter_mm));
     let [depth_names, width_names] =
         [&depths, &widths].map(|names| Vec::from_iter(names.iter().map(|(name, _)| name.as_str())));
     let mut table = Table::open(path, &[SPEED, &depth_names, &width_names, LABEL])?;
@@ -46,8 +46,14 @@ pub fn read_cuts(path: &Path, diameter_mm: f64, usual: Direction) -> Result<Vec<
     let frequency =
         table.column(&["chatter_hz", "chatter_frequency_hz", "chatter_frequency", "frequency_hz", "frequency"]);
     let heading = table.column(&["feed_angle_deg", "feed_angle"]);
-    let mut cuts = Vec::new();
+    let tool_number = table.column(&["tool", "tool_number"]);
+    let (mut cuts, mut of_other_tools) = (Vec::new(), 0);
     while let Some(row) = table.next_row()? {
+        let named = tool_number.and_then(|column| row.text(column).trim_start_matches(['T', 't']).parse::<u32>().ok());
+        if named.is_some_and(|named| named != tool) {
+            of_other_tools += 1;
+            continue;
+        }
         if cuts.len() == MOST_ROWS {
             return Err(row.error(format!("more than {MOST_ROWS} cuts; split the table")));
         }
@@ -81,12 +87,18 @@ pub fn read_cuts(path: &Path, diameter_mm: f64, usual: Direction) -> Result<Vec<
             },
         });
     }
-    if cuts.is_empty() { Err(file_error(path, "there are no cuts below the header; add some")) } else { Ok(cuts) }
+    if cuts.is_empty() {
+        Err(file_error(path, format!("there are no cuts of tool {tool} below the header; add some")))
+    } else {
+        Ok((cuts, of_other_tools))
+    }
 }
 
 /// Each name with each unit, and the millimetres in that unit.
-fn with_units(names: &[&str]) -> Vec<(String, f64)> {
-    names.iter().flat_map(|name| UNITS.map(|(unit, mm)| (format!("{name}{unit}"), mm))).collect()
+fn with_units(names: &[&str], diameter_mm: f64) -> Vec<(String, f64)> {
+    let units =
+        [("_mm", 1.0), ("_in", 25.4), ("_inch", 25.4), ("_inches", 25.4), ("_percent", diameter_mm / 100.0), ("", 1.0)];
+    names.iter().flat_map(|name| units.map(|(unit, mm)| (format!("{name}{unit}"), mm))).collect()
 }
 
 fn number(row: &Row, column: Option<(Column, f64)>, name: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {

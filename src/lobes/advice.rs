@@ -79,7 +79,7 @@ impl Diagram {
     /// The cut that is expected to raise the best proven removal rate most, at no more than `max_risk`.
     pub fn next_test(&self, setting: &Setting, visits: &[Visit], max_risk: f64, deepest_mm: f64) -> Option<TestCut> {
         const RISKS: u32 = 12;
-        let current = visits.iter().map(|visit| visit.cut).filter(|cut| cut.id >= self.changed_at.unwrap_or(0));
+        let current = visits.iter().map(|visit| visit.cut).filter(|cut| self.is_current(cut));
         let proven = current.filter(|cut| !cut.unstable && cut.setting.is_engaged_like(setting));
         let best = proven.map(|cut| cut.setting.rpm * cut.depth_mm).fold(0.0, f64::max);
         let tests = self.speeds().into_par_iter().flat_map_iter(|rpm| {

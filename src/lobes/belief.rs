@@ -51,7 +51,7 @@ impl Belief {
 
     /// The same tool after it was reclamped or has worn.
     pub fn disturbed(modes: &[Mode]) -> Self {
-        Self::rigid().with(modes, [0.02, 0.2, 0.2], [0.1, 0.2, 0.4])
+        Self::rigid().with(modes, [0.06, 0.25, 0.25], [0.1, 0.2, 0.4])
     }
 
     /// Adds a mode along X and one along Y, which differ from each other by `own`. All else is as in any end mill.

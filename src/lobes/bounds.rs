@@ -40,6 +40,13 @@ pub fn bounds(visits: &[Visit], count: usize) -> Vec<Bound> {
 
 /// Splits one cell's visits at the depth that the fewest labels contradict, and at the lowest such.
 fn bracket(mut visits: Vec<&Visit>) -> Vec<Bound> {
+    // Chatter on the last two occasions outweighs any number of earlier cuts.
+    if let [.., first, second] = visits[..]
+        && [first, second].iter().all(|visit| visit.cut.unstable && visit.weight() >= 1.0)
+    {
+        let depth_mm = first.cut.depth_mm.max(second.cut.depth_mm);
+        visits.retain(|visit| visit.cut.unstable || visit.cut.depth_mm < depth_mm || !visit.is_apart_from(first));
+    }
     visits.sort_by_key(|visit| (visit.place().1, visit.cut.id));
     let (mut split, mut best, mut sum, mut passed) = (0, 0.0, 0.0, 0);
     for level in visits.chunk_by(|a, b| a.place() == b.place()) {

@@ -11,15 +11,18 @@ use nalgebra::{DMatrix, DVector};
 use super::bounds::Bound;
 use super::{Setting, normal_share};
 
-/// The standard deviations that are tried, each with the logarithm of its chance beforehand.
-const SIZES: [(f64, f64); 5] = [(0.07, 0.0), (0.14, -1.5), (0.28, -3.0), (0.5, -4.0), (0.9, -5.0)];
+/// The standard deviations that are tried, each with the logarithm of its chance beforehand: of an error that a whole
+/// region shares, and of one on a single flank of a lobe.
+const BROAD: [(f64, f64); 4] = [(0.05, 0.0), (0.14, -1.5), (0.4, -3.0), (0.9, -4.0)];
+const LOCAL: [(f64, f64); 3] = [(0.05, 0.0), (0.14, -1.5), (0.4, -3.0)];
 /// How sharp a label is, as a share of its depth.
 const EDGE: f64 = 0.05;
 
 #[derive(Clone, Debug)]
 pub struct Correction {
     settings: Vec<Setting>,
-    size: f64,
+    /// The broad and the local standard deviation.
+    size: [f64; 2],
     /// Both act on a setting's covariances with `settings`: one gives the mean, the other the variance explained.
     weights: DVector<f64>,
     explained: DMatrix<f64>,
@@ -28,15 +31,17 @@ pub struct Correction {
 impl Correction {
     /// Takes each bound with the logarithm of the limit that the modes give for it.
     pub fn new(bounds: &[(Bound, f64)]) -> Self {
-        let fits = SIZES.map(|(size, chance)| {
-            let (correction, evidence) = Self::of_size(bounds, size);
-            (correction, evidence + chance)
-        });
-        let [first, others @ ..] = fits;
-        others.into_iter().fold(first, |best, fit| if fit.1 > best.1 { fit } else { best }).0
+        let sizes = BROAD.into_iter().flat_map(|broad| LOCAL.map(|local| ([broad.0, local.0], broad.1 + local.1)));
+        let fits = sizes.skip(1).map(|(size, chance)| (Self::of_size(bounds, size), chance));
+        let (least, evidence) = Self::of_size(bounds, [BROAD[0].0, LOCAL[0].0]);
+        fits.fold(
+            (least, evidence),
+            |best, ((fit, evidence), chance)| if evidence + chance > best.1 { (fit, evidence + chance) } else { best },
+        )
+        .0
     }
 
-    fn of_size(bounds: &[(Bound, f64)], size: f64) -> (Self, f64) {
+    fn of_size(bounds: &[(Bound, f64)], size: [f64; 2]) -> (Self, f64) {
         let (settings, count) = (bounds.iter().map(|(bound, _)| bound.cut.setting).collect(), bounds.len());
         let mut fit = Self { settings, size, weights: DVector::zeros(count), explained: DMatrix::zeros(count, count) };
         let mut evidence = 0.0;
@@ -62,23 +67,26 @@ impl Correction {
 
     /// Whether the modes account for the labels.
     pub fn is_slight(&self) -> bool {
-        self.size < SIZES[2].0
+        self.size.iter().all(|&size| size < 0.2)
     }
 
     fn predict(&self, setting: &Setting) -> (f64, f64, DVector<f64>) {
-        let covariances = self.settings.iter().map(|known| self.size.powi(2) * likeness(known, setting));
+        let covariances = self.settings.iter().map(|known| self.covariance(known, setting));
         let covariances = DVector::from_iterator(self.settings.len(), covariances);
         let explained = &self.explained * &covariances;
-        (covariances.dot(&self.weights), (self.size.powi(2) - covariances.dot(&explained)).max(1e-6), explained)
+        (
+            covariances.dot(&self.weights),
+            (self.covariance(setting, setting) - covariances.dot(&explained)).max(1e-6),
+            explained,
+        )
     }
-}
 
-/// Half of an error is shared by a whole region, and half only by one flank of a lobe.
-fn likeness(a: &Setting, b: &Setting) -> f64 {
-    let heading = (a.feed_angle_rad - b.feed_angle_rad).sin();
-    let apart = [(a.rpm / b.rpm).ln(), (a.width() / b.width()).ln(), a.middle_rad() - b.middle_rad(), heading];
-    let within = |reach: [f64; 4]| {
-        (-0.5 * apart.iter().zip(reach).map(|(apart, reach)| (apart / reach).powi(2)).sum::<f64>()).exp()
-    };
-    0.5 * within([0.6, 1.2, 1.0, 1.0]) + 0.5 * within([0.04, 0.4, 0.5, 0.4])
+    fn covariance(&self, a: &Setting, b: &Setting) -> f64 {
+        let heading = (a.feed_angle_rad - b.feed_angle_rad).sin();
+        let apart = [(a.rpm / b.rpm).ln(), (a.width() / b.width()).ln(), a.middle_rad() - b.middle_rad(), heading];
+        let within = |reach: [f64; 4]| {
+            (-0.5 * apart.iter().zip(reach).map(|(apart, reach)| (apart / reach).powi(2)).sum::<f64>()).exp()
+        };
+        self.size[0].powi(2) * within([0.6, 1.2, 1.0, 1.0]) + self.size[1].powi(2) * within([0.04, 0.4, 0.5, 0.4])
+    }
 }

@@ -1,8 +1,8 @@
 //! What has been learned of one tool, ready for any cut.
 
 use super::correction::Correction;
-use super::{Estimate, Setting, Tooling};
-use crate::mechanics::{self, MeanCut, Mode, Pass, Response};
+use super::{Estimate, Observation, Setting, Tooling, Visit};
+use crate::mechanics::{self, Limit, MeanCut, Mode, Pass, Response};
 
 /// With more waves than this between two teeth, the zero-order solution is as good as the full one, and far faster.
 const MOST_WAVES: f64 = 40.0;
@@ -49,6 +49,23 @@ impl Diagram {
         self.corrected(setting, SKETCH_STRIDE, 0.0)
     }
 
+    /// How many of the current cuts that chattered the diagram takes for wrong labels.
+    pub fn overruled(&self, visits: &[Visit]) -> usize {
+        let current =
+            visits.iter().rev().take(500).map(|visit| visit.cut).filter(|cut| self.is_current(cut) && cut.unstable);
+        current
+            .filter(|cut| {
+                self.sketch(&cut.setting).risk(1.3 * cut.depth_mm) < 0.05
+                    && self.estimate(&cut.setting).risk(cut.depth_mm) < 0.05
+            })
+            .count()
+    }
+
+    /// Whether a cut was made since the dynamics last changed.
+    pub fn is_current(&self, cut: &Observation) -> bool {
+        self.changed_at.is_none_or(|first| cut.id >= first)
+    }
+
     /// Whether the modes alone account for the labels.
     pub fn is_explained(&self) -> bool {
         self.correction.is_slight()
@@ -56,9 +73,9 @@ impl Diagram {
 
     fn corrected(&self, setting: &Setting, stride: usize, refinement: f64) -> Estimate {
         let (shift, spread) = self.correction.at(setting);
-        let log_limits = self.log_limits(setting.pass(self.speed_ratio), stride);
+        let limits = self.limits(setting.pass(self.speed_ratio), stride);
         Estimate {
-            log_limits: log_limits.map(|log_limit| log_limit + refinement + shift).collect(),
+            log_limits: limits.map(|limit| limit.depth_mm.ln() + refinement + shift).collect(),
             // Other modes than the most likely would be refined otherwise.
             blur: spread.hypot(0.3 * refinement).hypot(0.02),
             predicted_mm: None,
@@ -66,9 +83,10 @@ impl Diagram {
         }
     }
 
-    pub(super) fn log_limits(&self, pass: Pass, stride: usize) -> impl Iterator<Item = f64> {
+    /// The zero-order limit of one draw in every `stride`.
+    pub(super) fn limits(&self, pass: Pass, stride: usize) -> impl Iterator<Item = Limit> {
         let cut = MeanCut::new(&self.tooling.flutes, &pass);
-        self.draws.iter().step_by(stride).map(move |draw| draw.limit(&cut, self.tooling.deepest_mm()).depth_mm.ln())
+        self.draws.iter().step_by(stride).map(move |draw| draw.limit(&cut, self.tooling.deepest_mm()))
     }
 }
 

@@ -3,7 +3,9 @@
 use super::normal_share;
 
 /// Where the band is wider than this, the diagram says that it does not know.
-const WIDEST_KNOWN: f64 = 5.0;
+const WIDEST_KNOWN: f64 = 4.0;
+/// Unless this share of the flutes is safe anyway.
+const NEARLY_ALL: f64 = 0.6;
 
 /// A mixture of normal distributions over the logarithm of the first unstable depth.
 #[derive(Clone, Debug)]
@@ -42,8 +44,10 @@ impl Estimate {
     }
 
     pub fn band(&self) -> Band {
-        let [low_mm, median_mm, high_mm] = [0.05, 0.5, 0.95].map(|risk| self.depth_mm(risk).min(self.flute_length_mm));
-        let limit_mm = self.predicted_mm.or((high_mm <= WIDEST_KNOWN * low_mm).then_some(median_mm));
+        let depths_mm = [0.05, 0.5, 0.95].map(|risk| self.depth_mm(risk));
+        let is_known = depths_mm[2] <= WIDEST_KNOWN * depths_mm[0] || depths_mm[0] >= NEARLY_ALL * self.flute_length_mm;
+        let [low_mm, median_mm, high_mm] = depths_mm.map(|depth_mm| depth_mm.min(self.flute_length_mm));
+        let limit_mm = self.predicted_mm.or(is_known.then_some(median_mm));
         let middle_mm = limit_mm.unwrap_or(median_mm);
         Band { low_mm: low_mm.min(middle_mm), limit_mm, high_mm: high_mm.max(middle_mm) }
     }

@@ -46,6 +46,11 @@ impl Visit {
         if self.cut.import.is_some() { 1.0 } else { (f64::from(self.samples) / 4.0).min(1.0) }
     }
 
+    /// Whether one is known to be later than the other.
+    pub(super) fn is_apart_from(&self, other: &Self) -> bool {
+        self.cut.import.is_none() || self.cut.import != other.cut.import
+    }
+
     /// The cell and the depth.
     pub(super) fn place(&self) -> (Cell, i32) {
         (self.cut.setting.cell(), (self.cut.depth_mm.ln() / 0.08).round() as i32)

@@ -10,9 +10,9 @@ use super::correction::Correction;
 use super::diagram::refinement;
 use super::history::varied;
 use super::posterior::{Posterior, Trial, sample};
-use super::spectra::{self, Spectrum};
+use super::spectra::{Heard, Spectrum};
 use super::{Basis, Diagram, Tooling, Visit, change, median};
-use crate::mechanics::{MeanCut, Mode, Response};
+use crate::mechanics::{Axis, MeanCut, Mode, Pass, Response};
 
 const MOST_SPECTRA: usize = 24;
 /// The first bounds place the modes, and all of them shape the correction.
@@ -30,16 +30,32 @@ pub fn learn<E>(
     visits: &[Visit],
     mut spectrum_of: impl FnMut(RangeInclusive<i64>) -> Result<Option<Spectrum>, E>,
 ) -> Result<Diagram, E> {
-    let mut spectra_of = |visits: &[Visit]| {
+    let mut hear = |visits: &[Visit]| {
         let heard = |visit: Visit| spectrum_of(visit.ids()).map(|spectrum| Some((visit, spectrum?))).transpose();
-        telling_visits(visits).into_iter().filter_map(heard).collect::<Result<Vec<_>, E>>()
+        telling_visits(visits)
+            .into_iter()
+            .filter_map(heard)
+            .collect::<Result<_, E>>()
+            .map(|spectra| Heard::new(tooling, spectra))
     };
-    let tapped = (!tooling.modes.is_empty()).then(|| Belief::tapped(&tooling.modes));
-    let (diagram, misfits) = learn_from(tooling, tapped, visits, &spectra_of(visits)?);
-    let Some(first) = change::find(&diagram, visits, &misfits) else { return Ok(diagram) };
+    let (tapped, heard) = ((!tooling.modes.is_empty()).then(|| Belief::tapped(&tooling.modes)), hear(visits)?);
+    let (diagram, misfits) = rayon::join(
+        || learn_from(tooling, tapped.clone(), visits, heard.as_ref()),
+        || heard.as_ref().map(Heard::misfits).unwrap_or_default(),
+    );
+    let of_part = |part: &[Visit]| learn_from(tooling, tapped.clone(), part, None);
+    let Some(first) = change::find(&diagram, visits, misfits, of_part) else { return Ok(diagram) };
     let since = &visits[visits.partition_point(|visit| visit.cut.id < first)..];
-    let before = (!diagram.modes.is_empty()).then(|| Belief::disturbed(&diagram.modes));
-    Ok(Diagram { changed_at: Some(first), ..learn_from(tooling, before, since, &spectra_of(since)?).0 })
+    // Modes that were fitted across a change may be those of both sides, so only the most flexible are carried over.
+    let before = (!diagram.modes.is_empty()).then(|| Belief::disturbed(&most_flexible(&diagram.modes)));
+    Ok(Diagram { changed_at: Some(first), ..learn_from(tooling, before, since, hear(since)?.as_ref()) })
+}
+
+/// One for each axis that has any.
+fn most_flexible(modes: &[Mode]) -> Vec<Mode> {
+    let strength = |mode: &&Mode| mode.damping * mode.stiffness_n_mm;
+    let along = |axis| modes.iter().filter(|mode| mode.axis == axis).min_by(|a, b| strength(a).total_cmp(&strength(b)));
+    [Axis::X, Axis::Y].into_iter().filter_map(along).copied().collect()
 }
 
 /// Stable cuts whose noise is worth fitting, the oldest first. Long and deep ones say the most.
@@ -54,20 +70,16 @@ fn telling_visits(visits: &[Visit]) -> Vec<Visit> {
     chosen
 }
 
-fn learn_from(
-    tooling: &Tooling,
-    known: Option<Belief>,
-    visits: &[Visit],
-    spectra: &[(Visit, Spectrum)],
-) -> (Diagram, Vec<(Visit, bool)>) {
+fn learn_from(tooling: &Tooling, known: Option<Belief>, visits: &[Visit], heard: Option<&Heard>) -> Diagram {
     let speed_ratio = median(visits.iter().filter_map(|visit| visit.cut.speed_ratio)).unwrap_or(1.0);
     let labels = Labels { tooling, bounds: bounds(visits, MOST_BOUNDS), speed_ratio };
-    let fit = spectra::fit(tooling, known.as_ref(), spectra);
-    let (basis, beliefs) = match (&fit, known) {
-        (Some(fit), _) => (Basis::Spectra(fit.misfits.len()), fit.beliefs.clone()),
-        (None, Some(known)) => (if visits.is_empty() { Basis::TapTest } else { Basis::Labels }, vec![(known, 0.0)]),
-        (None, None) => (Basis::Nothing, Vec::new()),
-    };
+    let fitted = heard.map(|heard| (Basis::Spectra(heard.spectra.len()), heard.beliefs(known.as_ref())));
+    let (basis, beliefs) = fitted.filter(|(_, beliefs)| !beliefs.is_empty()).unwrap_or_else(|| {
+        (
+            if visits.is_empty() { Basis::TapTest } else { Basis::Labels },
+            known.map(|known| (known, 0.0)).into_iter().collect(),
+        )
+    });
     let informed = labels.weigh(&beliefs).map(|posterior| (posterior.evidence, labels.diagram(basis, posterior)));
     let diagram = match informed {
         Some((_, diagram)) if diagram.is_explained() => diagram,
@@ -78,8 +90,7 @@ fn learn_from(
             upheld.map_or_else(|| labels.diagram(basis, alone), |(_, diagram)| diagram)
         }
     };
-    let diagram = if basis == Basis::TapTest { Diagram { modes: tooling.modes.clone(), ..diagram } } else { diagram };
-    (diagram, fit.map(|fit| fit.misfits).unwrap_or_default())
+    if diagram.basis == Basis::TapTest { Diagram { modes: tooling.modes.clone(), ..diagram } } else { diagram }
 }
 
 struct Labels<'a> {
@@ -153,7 +164,7 @@ impl Labels<'_> {
         };
         let predict = |bound: &Bound| {
             let pass = self.pass(bound);
-            let rough = median(diagram.log_limits(pass, 5)).unwrap_or_default();
+            let rough = median(diagram.limits(pass, 5).map(|limit| limit.depth_mm.ln())).unwrap_or_default();
             // Refining is slow, and could not bring a far limit near.
             let near = bound.clearance(rough) < 1.0;
             (*bound, rough + if near { refinement(self.tooling, &diagram.modes, &pass) } else { 0.0 })
@@ -162,7 +173,7 @@ impl Labels<'_> {
         diagram
     }
 
-    fn pass(&self, bound: &Bound) -> crate::mechanics::Pass {
+    fn pass(&self, bound: &Bound) -> Pass {
         bound.cut.setting.pass(bound.cut.speed_ratio.unwrap_or(self.speed_ratio))
     }
 }

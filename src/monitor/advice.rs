@@ -26,10 +26,9 @@ impl Advice {
     }
 
     pub fn alarm(self, kind: AlarmKind, t: f64, cause: &str, report: Option<Report>) -> Alarm {
-        Alarm {
-            advice_rpm: self.speeds_rpm,
-            ..Alarm::new(kind, t, format!("{cause} {}", self.words).trim_end(), report)
-        }
+        let feed = if self.speeds_rpm.is_empty() { "" } else { " Change the feed in proportion." };
+        let message = format!("{cause} {}{feed}", self.words);
+        Alarm { advice_rpm: self.speeds_rpm, ..Alarm::new(kind, t, message.trim_end(), report) }
     }
 }
 

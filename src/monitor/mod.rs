@@ -126,7 +126,7 @@ impl Monitor {
         self.now = self.now.max(report.t);
         self.controller.beat(self.now);
         self.report = Some(report);
-        let teeth = self.tool().and_then(|tool| tool.teeth);
+        let teeth = self.tool().and_then(Tool::even_teeth);
         self.set_spindle(report.rpm.map(|rpm| Spindle { rpm, teeth }));
         if let Some(lockstep) = &mut self.lockstep {
             lockstep.follow(report, &self.config, &mut self.timeline);
@@ -196,7 +196,7 @@ impl Monitor {
 
     /// Takes the chatter's frequency in orders and in hertz, while there is any.
     fn set_chatter(&mut self, chatter: Option<(f64, f64)>) {
-        let (teeth, speeds) = (self.tool().and_then(|tool| tool.teeth), self.config.machine.speeds());
+        let (teeth, speeds) = (self.tool().and_then(|tool| tool.teeth), self.config.speeds(self.tool()));
         self.events.extend(self.alarms.set(AlarmKind::Chatter, chatter.is_some(), self.now, || {
             let (orders, hz) = chatter.unwrap_or_default();
             let rpm = self.report.and_then(|report| report.rpm).unwrap_or_default();

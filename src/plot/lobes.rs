@@ -6,7 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{FONT, Picture, printable};
-use crate::lobes::{Band, Basis, Diagram, Visit};
+use crate::lobes::{Band, Diagram, Visit};
 
 const LIMIT: RGBColor = RGBColor(0, 90, 160);
 const BAND: RGBColor = RGBColor(190, 218, 238);
@@ -24,6 +24,7 @@ pub struct LobesPlot<'a> {
     unstable: Vec<(f64, f64)>,
     /// The tops of the band's low side, those that remove the most first.
     pub best: Vec<(f64, f64)>,
+    flute_length_mm: f64,
     /// The limit of a simulated machine.
     pub truth: Vec<(f64, f64)>,
 }
@@ -35,13 +36,21 @@ impl<'a> LobesPlot<'a> {
         visits: impl Iterator<Item = &'b Visit>,
         diagram: &Diagram,
     ) -> Self {
-        let current = visits.map(|visit| visit.cut).filter(|cut| cut.id >= diagram.changed_at.unwrap_or(0));
+        let current = visits.map(|visit| visit.cut).filter(|cut| diagram.is_current(cut));
         let (unstable, stable): (Vec<_>, Vec<_>) = current.partition(|cut| cut.unstable);
         let [stable, unstable] =
             [stable, unstable].map(|cuts| cuts.iter().map(|cut| (cut.setting.rpm, cut.depth_mm)).collect());
-        let safe = bands.iter().filter(|(_, band)| band.limit_mm.is_some() && diagram.basis != Basis::Nothing);
+        let safe = bands.iter().filter(|(rpm, band)| band.limit_mm.is_some() && diagram.tooling.speeds.contains(rpm));
         let best = crate::lobes::tops(safe.map(|(rpm, band)| (*rpm, band.low_mm)).collect(), BEST_SPEEDS);
-        Self { title, bands, stable, unstable, best, truth: Vec::new() }
+        Self {
+            title,
+            bands,
+            stable,
+            unstable,
+            best,
+            truth: Vec::new(),
+            flute_length_mm: diagram.tooling.flutes.length_mm,
+        }
     }
 
     fn top_mm(&self) -> f64 {
@@ -98,12 +107,24 @@ impl Picture for LobesPlot<'_> {
         chart.draw_series(
             self.unstable.iter().filter(within).map(|&point| Cross::new(point, 6, UNSTABLE.stroke_width(3))),
         )?;
-        let below = TextStyle::from((FONT, 17)).pos(Pos::new(HPos::Center, VPos::Top));
-        chart.draw_series(self.best.iter().map(|&(rpm, depth_mm)| {
-            EmptyElement::at((rpm, depth_mm))
-                + TriangleMarker::new((0, 9), 9, BLACK.filled())
-                + Text::new(format!("{rpm:.0}"), (0, 20), below.clone())
-        }))?;
+        let above = |side| TextStyle::from((FONT, 17)).pos(Pos::new(side, VPos::Bottom));
+        if self.flute_length_mm < top_mm {
+            chart.draw_series(LineSeries::new([first, last].map(|rpm| (rpm, self.flute_length_mm)), BLACK.mix(0.5)))?;
+            chart
+                .draw_series([EmptyElement::at((first, self.flute_length_mm))
+                    + Text::new("Flute length", (4, -6), above(HPos::Left))])?;
+        }
+        // Along the top, where they hide no cut.
+        for &(rpm, depth_mm) in &self.best {
+            let side = match (rpm - first) / (last - first) {
+                ..0.05 => HPos::Left,
+                0.95.. => HPos::Right,
+                _ => HPos::Center,
+            };
+            chart.draw_series(LineSeries::new([(rpm, depth_mm), (rpm, 0.95 * top_mm)], BLACK.mix(0.3)))?;
+            chart.draw_series([EmptyElement::at((rpm, depth_mm)) + TriangleMarker::new((0, 9), 9, BLACK.filled())])?;
+            chart.draw_series([Text::new(format!("{rpm:.0}"), (rpm, 0.955 * top_mm), above(side))])?;
+        }
         self.draw_key(&key)
     }
 }

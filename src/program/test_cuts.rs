@@ -20,12 +20,13 @@ pub struct TestProgram {
     pub blank: Blank,
     pub tool: u32,
     pub diameter_mm: f64,
+    pub flute_length_mm: f64,
     pub feed_mm_per_turn: f64,
     pub width_mm: f64,
     pub climb: bool,
     /// Along +X, turned anticlockwise by this many quarter turns.
     pub quarter_turns: usize,
-    /// The strip at the edge that is gone already.
+    /// The depth that is gone already from the first lane.
     pub used_mm: f64,
 }
 
@@ -37,7 +38,7 @@ impl TestProgram {
         let inward = along.perp() * if self.climb { -1.0 } else { 1.0 };
         let size = (max - min).truncate();
         let (length_mm, breadth_mm) = (size.dot(along.abs()), size.dot(inward.abs()));
-        let needed_mm = self.used_mm + self.width_mm * passes.len() as f64;
+        let needed_mm = self.width_mm * passes.len() as f64;
         ensure!(
             needed_mm <= breadth_mm + 1e-6,
             "the test needs {needed_mm:.1} mm across the stock, which has {breadth_mm:.1}; take fewer speeds or a larger stock"
@@ -56,18 +57,19 @@ impl TestProgram {
                 self.tool, self.diameter_mm, self.width_mm
             ),
             format!("(Stock X{:.1} Y{:.1} Z{:.1} to X{:.1} Y{:.1} Z{:.1})", min.x, min.y, min.z, max.x, max.y, max.z),
-            "(Load and measure the tool, and keep clamps clear of the passes.)".into(),
+            "(The tool, its length offset and the work offset must be active.)".into(),
+            "(Keep clamps clear of the passes.)".into(),
             "(These cuts may chatter: stay at the feed hold.)".into(),
+            "M0".into(),
             "G21 G90 G17 G94 G40".into(),
             format!("G0 Z{clear_z:.3}"),
         ];
         for (lane, &TestPass { rpm, depths_mm }) in (1..).zip(passes) {
             let at = |along_mm: f64| {
-                let point =
-                    corner + along * along_mm + inward * (self.used_mm + f64::from(lane) * self.width_mm - radius_mm);
+                let point = corner + along * along_mm + inward * (f64::from(lane) * self.width_mm - radius_mm);
                 format!("X{:.3} Y{:.3}", point.x, point.y)
             };
-            let [first_z, last_z] = depths_mm.map(|depth_mm| max.z - depth_mm);
+            let [first_z, last_z] = depths_mm.map(|depth_mm| max.z - self.used_mm - depth_mm);
             blocks.extend([
                 format!("S{rpm:.0} M3"),
                 format!("G0 {}", at(-radius_mm - CLEARANCE_MM / 2.0)),
@@ -81,8 +83,8 @@ impl TestProgram {
         Ok(blocks.join("\n") + "\nM5\nM30\n")
     }
 
-    /// Leaves a floor over the table or vice.
+    /// Leaves a floor over the table or vice, and keeps the shank off the wall.
     pub fn deepest_mm(&self) -> f64 {
-        0.9 * (self.blank.max.z - self.blank.min.z)
+        (0.9 * (self.blank.max.z - self.blank.min.z)).min(self.flute_length_mm) - self.used_mm
     }
 }

@@ -29,6 +29,9 @@ impl Player {
         let hint = format!("name a folder with {CONFIG}, {POSITIONS} and {VIBRATION}");
         ensure!(folder.is_dir(), "{}: this is no recording; {hint}", folder.display());
         let config = Config::load(&folder.join(CONFIG))?;
+        // A bad row must show before anything is stored.
+        let mut rehearsal = Positions::open(&folder.join(POSITIONS))?;
+        while rehearsal.next()?.is_some() {}
         let mut positions = Positions::open(&folder.join(POSITIONS))?;
         let first_position = positions.next()?.with_context(|| {
             let path = folder.join(POSITIONS);

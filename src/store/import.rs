@@ -13,7 +13,7 @@ impl Store {
     /// Adds all that are new, or none. Returns how many were new.
     ///
     /// A cut is known by its values and by how often they came before in its table. So repeated tests all count, while
-    /// a table that has grown adds only its new rows.
+    /// a table that has grown adds only its new rows. After a fresh start, the same tests count anew.
     pub fn import(&mut self, setup: &Setup, cuts: &[LabelledCut]) -> Result<usize> {
         let insert =
             "INSERT INTO samples (setup, import, import_key, rpm, ap_mm, ae_mm, direction, entry_deg, exit_deg,
@@ -23,6 +23,8 @@ impl Store {
             let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
             let setup = setup_id(&batch, setup)?;
             let import: i64 = batch.query_row("SELECT coalesce(max(id), 0) + 1 FROM samples", [], |row| row.get(0))?;
+            let fresh_start = "SELECT coalesce(max(last), 0) FROM exclusions WHERE setup = ?";
+            let fresh_start: i64 = batch.query_row(fresh_start, [setup], |row| row.get(0))?;
             let (mut repeats, mut added) = (HashMap::<String, u32>::new(), 0);
             for cut in cuts {
                 let LabelledCut { rpm, ap_mm, ae_mm, entry_deg, exit_deg, feed_angle_deg, chatter_hz, .. } = *cut;
@@ -30,7 +32,7 @@ impl Store {
                 let values = format!("{rpm:.0} {ap_mm:.3} {ae_mm:.3} {direction} {feed_angle_deg:.0} {label}");
                 let repeat = repeats.entry(values.clone()).or_default();
                 *repeat += 1;
-                let key = format!("{values} {repeat}");
+                let key = format!("{values} {repeat} {fresh_start}");
                 let row = params![
                     setup,
                     import,
@@ -46,6 +48,11 @@ impl Store {
                     chatter_hz
                 ];
                 added += batch.prepare_cached(insert)?.execute(row)?;
+                if chatter_hz.is_some() {
+                    let complete =
+                        "UPDATE samples SET chatter_hz = ? WHERE (setup, import_key) = (?, ?) AND chatter_hz IS NULL";
+                    batch.prepare_cached(complete)?.execute((chatter_hz, setup, key))?;
+                }
             }
             batch.commit().map(|()| added)
         })

@@ -124,7 +124,8 @@ impl Clip {
             spindle_hz: median(moments.iter().filter(|moment| moment.speed_heard).map(|moment| moment.spindle_hz)),
             forced_hz: median(forced).filter(|_| is_much(&|moment| moment.forced_hz.is_some())),
             fault: silent.or(fault),
-            unclear: episodes.is_empty() && is_much(&|moment| moment.verdict == Verdict::Unsure),
+            unclear: episodes.is_empty()
+                && is_much(&|moment| moment.verdict == Verdict::Unsure && moment.teeth_heard && moment.speed_heard),
             episodes,
             columns: self.columns,
         })

@@ -62,8 +62,11 @@ impl Suspect {
     /// Positive for full-blown chatter, which a window or two can prove.
     pub fn strong_db(&self) -> f32 {
         // A lone tone may be a pump or a drive, unless the air is known to be without it.
-        let lone_db = if (30.0..f32::INFINITY).contains(&self.line.above_air_db) { 6.0 } else { 20.0 };
-        self.hint_db() - if self.sideband_db.max(self.overtone_db) < 12.0 { lone_db } else { 0.0 }
+        match (self.sideband_db.max(self.overtone_db) < 12.0, (30.0..f32::INFINITY).contains(&self.line.above_air_db)) {
+            (false, _) => self.hint_db(),
+            (true, true) => self.hint_db() - 6.0,
+            (true, false) => (self.hint_db() - 20.0).min(-7.0),
+        }
     }
 
     /// The same, but for a line that need not have any kin.
@@ -89,7 +92,8 @@ impl Suspect {
     /// What to take off the evidence for an innocent explanation.
     pub fn excuses_db(&self) -> f32 {
         let alias_db = match self.line.source {
-            Source::Alias { likely: true } => 25.0,
+            Source::Alias { likely: true } if self.overtone_db < 15.0 => 45.0,
+            Source::Alias { likely: true } => 24.0,
             Source::Alias { likely: false } => 16.0,
             _ => 0.0,
         };

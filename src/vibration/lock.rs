@@ -15,8 +15,8 @@ const SWOLLEN_DB: f32 = 10.5;
 const DOUBTFUL_DB: f32 = 4.0;
 const SWELL_DB: f32 = 18.0;
 const STEADY_DB: f32 = 3.0;
-const STEADY_WINDOWS: usize = 18;
-const KEPT_WINDOWS: usize = 64;
+const STEADY_WINDOWS: usize = 15;
+const KEPT_WINDOWS: usize = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lock {
@@ -46,7 +46,7 @@ impl LockWatch {
         let above_db = (other_db - teeth_db).min(line.peak.prominence_db - 15.0);
         let steady = self.0.iter().take_while(|[then_db, _]| (then_db - teeth_db).abs() < STEADY_DB);
         let has_swollen =
-            teeth.is_some() && steady.skip(STEADY_WINDOWS).any(|[_, then_db]| other_db - then_db > SWELL_DB);
+            teeth.is_some() && steady.filter(|[_, then_db]| other_db - then_db > SWELL_DB).count() >= STEADY_WINDOWS;
         let evidence_db = above_db - if has_swollen { SWOLLEN_DB } else { TOWERING_DB };
         (above_db > DOUBTFUL_DB).then_some(Lock { hz: line.peak.hz, evidence_db })
     }

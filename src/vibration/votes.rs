@@ -65,8 +65,10 @@ fn cast(votes: &mut [f32; RATIOS], orders: f32, error_orders: f32, chance: impl 
     for order in (orders / HIGHEST.exp()).ceil().max(1.0) as u32..=(orders / LOWEST.exp()).min(HIGHEST_ORDER) as u32 {
         let (centre, height) = ((orders / order as f32).ln(), (chance(order) / (2.5 * width * orders)).ln().max(0.0));
         let reach = width * (2.0 * height).sqrt();
-        for index in index_of(centre - reach)..(index_of(centre + reach) + 1).min(RATIOS) {
-            votes[index] = votes[index].max(height - 0.5 * ((log_ratio(index) - centre) / width).powi(2));
+        for (index, vote) in
+            votes.iter_mut().enumerate().take(index_of(centre + reach) + 1).skip(index_of(centre - reach))
+        {
+            *vote = vote.max(height - 0.5 * ((log_ratio(index) - centre) / width).powi(2));
         }
     }
 }

@@ -69,3 +69,19 @@ fn exported_samples_can_be_imported() {
     assert_eq!(cuts(&second), expected);
     assert_eq!(second.table("samples.csv")[2].number("entry_deg"), 0.0);
 }
+
+#[test]
+fn signs_are_units_and_other_tools_are_left_out() {
+    let shop = imported("Tool,RPM,Depth (\"),Stepover (%),Result\nT1,12000,0.25,10,stable\n2,12000,9,100,stable\n");
+    assert_eq!(cuts(&shop), [["12000", "6.35", "1", "stable", "climb", ""]]);
+}
+
+#[test]
+fn a_frequency_can_be_added_later_and_a_fresh_start_counts_tests_anew() {
+    let shop = imported(PLAIN.replace("1130", ""));
+    shop.write("cuts.csv", PLAIN);
+    assert!(shop.ok(IMPORT).contains("0 added"));
+    assert_eq!(cuts(&shop)[2][5], "1130");
+    shop.ok("exclude --store cuts.db -c mill.toml --tool 1");
+    assert!(shop.ok(IMPORT).contains("3 added") && shop.ok(IMPORT).contains("0 added"));
+}

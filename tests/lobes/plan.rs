@@ -10,7 +10,9 @@ const PLAN: &str = "plan -c mill.toml --store cuts.db --tool 1";
 /// The moments in which `test.nc` cuts. None of them may be in a rapid or a descent.
 fn run_program(shop: &Shop) -> Vec<Truth> {
     let program = shop.read("test.nc");
-    let truth = record(&Scenario::default(), &program.replace(" G40", ""), &shop.path("take")).unwrap();
+    let truth =
+        record(&Scenario::default(), &program.replace(" G40", "").replace("\nM0\n", "\n\n"), &shop.path("take"))
+            .unwrap();
     let cutting: Vec<Truth> = truth.into_iter().filter(|truth| truth.contact != Contact::Air).collect();
     assert!(cutting.iter().all(|truth| program.lines().nth(truth.line - 1).unwrap().starts_with("G1 X")), "{program}");
     cutting
@@ -59,4 +61,21 @@ fn a_test_that_does_not_fit_is_refused() {
     shop.refuses(&format!("{PLAN} --ae 10 --test sweep --ap 1 --rpm 20000 --out test.nc"), &["8000 to 18000"]);
     shop.refuses(&format!("{PLAN} --ae 10 --feed-angle 30 --out test.nc"), &["0, 90, 180 or 270"]);
     assert!(!shop.path("test.nc").exists());
+}
+
+#[test]
+fn the_next_test_goes_on_below_the_last() {
+    let shop = mill();
+    let planned: serde_json::Value =
+        serde_json::from_str(&shop.ok(&format!("{PLAN} --ae 5 --used 3 --json --out test.nc"))).unwrap();
+    assert!(shop.read("test.nc").contains(&format!("G1 Z-{:.3} ", 3.0 + planned["ap_mm"].as_f64().unwrap())));
+    shop.refuses(&format!("{PLAN} --ae 5 --used 18 --out test.nc"), &["fresh stock"]);
+    shop.refuses(&format!("{PLAN} --ae 5 --out mill.toml"), &["configuration", "would be lost"]);
+}
+
+#[test]
+fn no_test_is_faster_than_the_tool_allows() {
+    let shop = mill();
+    shop.write("mill.toml", format!("{}max_surface_speed = 300", crate::MILL));
+    assert!(shop.ok(&format!("{PLAN} --ae 5")).contains("Next test: 9"));
 }

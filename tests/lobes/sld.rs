@@ -70,6 +70,7 @@ fn pictures_show_the_cuts_of_their_own_width_by_shape() {
     shop.ok("import cuts.csv -c mill.toml --tool 1 --store cuts.db");
     let said = shop.ok(&format!("{SLD} --store cuts.db --ae 10 --out lobes.svg --out lobes.png"));
     assert!(["fed along +X", "Best speed", "cm³/min", "Mode along X"].iter().all(|part| said.contains(part)), "{said}");
+    shop.refuses(&format!("{SLD} --ae 10 --out cuts.csv"), &["cuts.csv", "would be lost"]);
     // One circle is in the key.
     assert_eq!(shop.read("lobes.svg").matches("<circle").count(), 3);
     assert!(std::fs::read(shop.path("lobes.png")).unwrap().starts_with(b"\x89PNG"));

@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use crossbeam_channel::{Receiver, unbounded};
 
-use crate::cli::learner::Learners;
+use crate::cli::learner::{Learned, Learners};
 use crate::config::Config;
 use crate::link::Complaint;
-use crate::lobes::Diagram;
+
 use crate::store::Store;
 
-/// New diagrams by tool number. Learning keeps to one core, and ends with the receiver.
-pub fn learn(config: &Config, mut store: Store) -> Result<Arc<Receiver<(u32, Arc<Diagram>)>>> {
+/// Learning keeps to one core, and ends with the receiver.
+pub fn learn(config: &Config, mut store: Store) -> Result<Arc<Receiver<Learned>>> {
     let (mut learners, (sender, diagrams)) = (Learners::new(config), unbounded());
     let diagrams = Arc::new(diagrams);
     let wanted = Arc::downgrade(&diagrams);

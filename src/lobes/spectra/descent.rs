@@ -67,6 +67,12 @@ impl<'a> Fit<'a> {
         Self { physics, offsets: Vec::new(), ..self.clone() }
     }
 
+    /// The same modes and sensor, held against other spectra.
+    pub fn on<'other>(&self, model: &'other Model) -> Fit<'other> {
+        let Self { prior, angles, point, physics, offsets, loss, curvature, .. } = self.under(Physics::ZeroOrder);
+        Fit { model, prior, angles, point, physics, offsets, loss, curvature }
+    }
+
     /// The zero-order model, with the sidebands that the present modes would make.
     pub fn with_sidebands_held(&self) -> Self {
         let [rough, fine] =

@@ -125,9 +125,10 @@ fn a_few_wrong_labels_barely_move_it() {
 
 #[test]
 fn a_tap_test_is_exact_until_cuts_correct_it() {
-    let tapped = ROUND.map(|mode| Mode { hz: 1.04 * mode.hz, stiffness_n_mm: 1.4 * mode.stiffness_n_mm, ..mode });
+    let tapped = ROUND.map(|mode| Mode { hz: 1.04 * mode.hz, stiffness_n_mm: 0.68 * mode.stiffness_n_mm, ..mode });
     let predicted = Notebook::default().learn(&tapped);
-    assert!(median_error(&predicted, &tapped) < 1e-9 && median_error(&predicted, &ROUND) > 0.25);
+    assert_eq!(median_error(&predicted, &tapped), 0.0);
+    assert!(median_error(&predicted, &ROUND) > 0.2);
     assert!(median_error(&surveyed(&ROUND).learn(&tapped), &ROUND) < 0.1);
 }
 
@@ -228,4 +229,22 @@ fn a_long_steady_cut_is_pooled_and_crowds_out_nothing() {
     }
     let visits = history.visits();
     assert_eq!((visits.len(), visits[0].cut.setting.rpm, *visits[6].ids().end()), (7, 7000.0, 199_999));
+}
+
+#[test]
+fn chatter_twice_over_outweighs_earlier_stable_cuts() {
+    let mut notebook = Notebook::default();
+    (1..=6).for_each(|depth_mm| notebook.note(slot(15000.0), depth_mm.into(), false, None));
+    notebook.note(slot(15000.0), 2.1, true, None);
+    assert_eq!(notebook.learn(&[]).overruled(&notebook.0.visits()), 1);
+    notebook.note(slot(15000.0), 2.2, true, None);
+    assert!(notebook.learn(&[]).estimate(&slot(15000.0)).risk(3.0) > 0.7);
+}
+
+#[test]
+fn stable_cuts_at_one_speed_say_nothing_of_the_others() {
+    let mut notebook = Notebook::default();
+    [11100.0, 11300.0, 11500.0].into_iter().for_each(|rpm| notebook.note(slot(rpm), 7.5, false, None));
+    let diagram = notebook.learn(&[]);
+    assert!(speeds().all(|rpm| diagram.estimate(&slot(rpm)).band().limit_mm.is_none()));
 }
