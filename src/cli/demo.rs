@@ -15,7 +15,7 @@ use super::learner::Learner;
 use super::run::{Args as Monitoring, watch};
 use super::terminal::say;
 use crate::config::Config;
-use crate::lobes::{Diagram, Setting, Visit};
+use crate::lobes::{Setting, Visit};
 use crate::plot::{self, LobesPlot};
 use crate::store::Store;
 
@@ -98,8 +98,8 @@ impl Operator<'_> {
         say("\nFirst, ordinary production. None of these cuts chatters.");
         for (index, (rpm, depth_mm)) in PRODUCTION.into_iter().enumerate() {
             self.slot(rpm, depth_mm)?;
-            if index % 2 == 1 {
-                self.draw(&format!("lobes-after-{}-cuts.png", self.slots))?;
+            if [0, 1, PRODUCTION.len() - 1].contains(&index) {
+                self.draw(&format!("lobes-{}.png", self.slots))?;
             }
         }
         say("\nNow a deeper cut, at a speed that does not suit it.");
@@ -143,10 +143,10 @@ impl Operator<'_> {
 
     /// Saves the learned diagram over the true one.
     fn draw(&mut self, name: &str) -> Result<()> {
-        let (diagram, visits): (Diagram, _) = self.learner.learn(Some(&mut self.store))?;
+        let (diagram, visits) = self.learner.learn(Some(&mut self.store))?;
         let bands: Vec<_> =
             diagram.speeds().into_iter().map(|rpm| (rpm, diagram.estimate(&slot_along_x().at(rpm)).band())).collect();
-        let title = format!("Slots on the simulated mill, learned from {} cuts", self.slots);
+        let title = format!("Slots on the simulated mill, after cut {}", self.slots);
         let mut picture = LobesPlot::new(&title, &bands, visits.iter(), &diagram);
         let true_mm = |rpm| {
             limit(&self.scenario, &Cut::climb(rpm, self.scenario.tool.diameter_mm)).map(|limit| (rpm, limit.depth_mm))

@@ -17,12 +17,16 @@ const FIRST_OFFSET_ERROR_S: f64 = 0.2;
 /// Cheap sensors run up to 4 % off their nominal rate. One with a sound card's rate most likely has a crystal.
 const FIRST_DRIFT_ERROR: f64 = 0.02;
 const SOUND_CARD_DRIFT_ERROR: f64 = 0.004;
-/// Faster sensors are averaged down to about this rate, or their hiss would drown a light cut.
-const LOUDNESS_RATE_HZ: f64 = 5000.0;
+/// A faster sensor is averaged down, or its hiss would drown a light cut: to this many samples a turn at the machine's
+/// top speed, but no further than to this rate.
+const SAMPLES_A_TURN: f64 = 60.0;
+const LEAST_RATE_HZ: f64 = 5000.0;
 const LONGEST_SEARCH_S: f64 = 3.0;
 
 pub struct Alignment {
     signal: Signal,
+    /// How many samples are averaged.
+    group: usize,
     loudness: Loudness,
     waiting: VecDeque<Edge>,
     /// The sensor's time at which `estimate` holds.
@@ -35,7 +39,7 @@ pub struct Alignment {
 
 impl Alignment {
     /// `timestamped` frames have their drift taken out already.
-    pub fn new(signal: Signal, timestamped: bool) -> Self {
+    pub fn new(signal: Signal, timestamped: bool, rpm_max: f64) -> Self {
         let is_audio = [8000.0, 11025.0].iter().any(|base| signal.rate_hz % base == 0.0);
         let drift_error = match (timestamped, is_audio) {
             (true, _) => 1e-5,
@@ -44,6 +48,7 @@ impl Alignment {
         };
         Self {
             signal,
+            group: (signal.rate_hz / (SAMPLES_A_TURN * rpm_max / 60.0).max(LEAST_RATE_HZ)).max(1.0) as usize,
             loudness: Loudness::default(),
             waiting: VecDeque::new(),
             reference: None,
@@ -70,7 +75,7 @@ impl Alignment {
 
     pub fn hear(&mut self, frames: &Frames) {
         self.reference.get_or_insert(frames.t);
-        self.loudness.extend(frames, &self.signal);
+        self.loudness.extend(frames, &self.signal, self.group);
     }
 
     /// Seeks each edge in the sound as soon as there is enough of it. Returns how many it found.
@@ -141,12 +146,12 @@ struct Loudness {
 }
 
 impl Loudness {
-    fn extend(&mut self, frames: &Frames, signal: &Signal) {
+    fn extend(&mut self, frames: &Frames, signal: &Signal, group: usize) {
         if frames.after_gap {
             *self = Self::default();
         }
         self.groups.resize(signal.channels, [0.0; 2]);
-        let group = (signal.rate_hz / LOUDNESS_RATE_HZ).max(1.0) as usize;
+
         for (index, frame) in frames.samples.chunks_exact(signal.channels).enumerate() {
             self.groups.iter_mut().zip(frame).for_each(|([sum, _], sample)| *sum += sample);
             self.frames += 1;

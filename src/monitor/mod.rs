@@ -64,7 +64,7 @@ impl Monitor {
             lockstep: config.blank.map(Lockstep::new),
             timeline: Timeline::default(),
             analyser: Analyser::new(signal.rate_hz, signal.channels, signal.full_scale, config.machine.sensitivity),
-            alignment: Alignment::new(signal, timestamped),
+            alignment: Alignment::new(signal, timestamped, config.machine.rpm_max),
             labeller: Labeller::default(),
             outlook: Outlook::default(),
             controller: Pulse::default(),

@@ -113,7 +113,11 @@ impl Clip {
         if seconds(&|_| true) < least_s / 2.0 {
             return Err(format!("too short to judge; at this speed, record at least {least_s:.1} s without a break"));
         }
-        let cutting_s = seconds(&|moment| moment.teeth_heard && moment.speed_heard);
+        let spindle_hz = median(moments.iter().filter(|moment| moment.speed_heard).map(|moment| moment.spindle_hz));
+        // During a run-up, any tone is a harmonic for a moment.
+        let is_up_to_speed =
+            |moment: &Moment| spindle_hz.is_some_and(|hz| (moment.spindle_hz / hz - 1.0).abs() < 0.015);
+        let cutting_s = seconds(&|moment| moment.teeth_heard && moment.speed_heard && is_up_to_speed(moment));
         let is_much = |test: &dyn Fn(&Moment) -> bool| seconds(test) > (0.3 * cutting_s).max(least_s / 3.0);
         let silent = moments.iter().all(|moment| moment.fault == Some(Fault::Frozen)).then_some(Fault::Frozen);
         let fault = [Fault::TooSlow, Fault::Clipped].into_iter().find(|&fault| is_much(&|m| m.fault == Some(fault)));
@@ -121,7 +125,7 @@ impl Clip {
         let episodes: Vec<_> = moments.chunk_by(|a, b| a.in_episode == b.in_episode).filter_map(episode).collect();
         Ok(Findings {
             cutting: cutting_s >= least_s / 3.0,
-            spindle_hz: median(moments.iter().filter(|moment| moment.speed_heard).map(|moment| moment.spindle_hz)),
+            spindle_hz,
             forced_hz: median(forced).filter(|_| is_much(&|moment| moment.forced_hz.is_some())),
             fault: silent.or(fault),
             unclear: episodes.is_empty()

@@ -8,7 +8,7 @@ use super::lock::Lock;
 /// The evidence that an alarm needs, and the most that one window adds to it or takes from it.
 const STRONG: Sum = Sum { needed: 27.0, most_gain: 22.0, most_loss: 11.0 };
 const LASTING: Sum = Sum { needed: 60.0, most_gain: 3.0, most_loss: 4.5 };
-const LOCKED: Sum = Sum { needed: 24.0, most_gain: 5.0, most_loss: 11.0 };
+const LOCKED: Sum = Sum { needed: 19.0, most_gain: 5.0, most_loss: 11.0 };
 /// A line that has moved further than this is another line, and inherits only a share of the evidence.
 const SAME_LINE_CELLS: f32 = 2.0;
 const INHERITED: f32 = 0.35;
@@ -81,7 +81,7 @@ impl Case {
         }
         // A harmonic may also change its sign. Those of run-out are weak, and less easily pulled aside.
         let most_slip = (MOST_FORCED_SLIP_TURNS + 0.5 / self.order)
-            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.42 };
+            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.3 };
         lasting || strong && (off_harmonic(self.order) > CLEAR_OF_HARMONIC_ORDERS || self.slip_turns.abs() > most_slip)
     }
 
@@ -92,8 +92,10 @@ impl Case {
         if moved.abs() * comb.spindle_hz > SAME_LINE_CELLS * comb.cell_hz {
             (self.strong, self.lasting, self.slip_turns) = (INHERITED * self.strong, INHERITED * self.lasting, 0.0);
         }
+        // What was pulled aside settles back on to its harmonic.
+        let settles = (off_harmonic(self.order) - off_harmonic(order)) * comb.spindle_hz > 0.2 * comb.cell_hz;
+        self.slip_turns += if settles { 0.0 } else { (order - order.round()) / order * hop_turns };
         self.order = order;
-        self.slip_turns += (order - order.round()) / order * hop_turns;
     }
 
     fn is_open(&self) -> bool {
@@ -149,11 +151,8 @@ impl Episodes {
         }
         self.chatter_hz.take_if(|_| self.lull > LULL_WINDOWS);
 
-        let hint_db = suspects
-            .iter()
-            .map(|suspect| suspect.hint_db() - suspect.excuses_db() + self.bias_db)
-            .fold(NO_HINT_DB, f32::max)
-            .min(0.0);
+        let hint_db =
+            suspects.iter().map(|suspect| suspect.hint_db() + self.bias_db).fold(NO_HINT_DB, f32::max).min(0.0);
         self.hints_db += 0.25 * (hint_db - NO_HINT_DB - self.hints_db);
         let in_doubt =
             lock.is_some() || self.hints_db + NO_HINT_DB > CLEARLY_STABLE_DB || self.cases.iter().any(Case::is_open);

@@ -63,14 +63,18 @@ impl Suspect {
     pub fn strong_db(&self) -> f32 {
         // A lone tone may be a pump or a drive, unless the air is known to be without it.
         match (self.sideband_db.max(self.overtone_db) < 12.0, (30.0..f32::INFINITY).contains(&self.line.above_air_db)) {
-            (false, _) => self.hint_db(),
-            (true, true) => self.hint_db() - 6.0,
-            (true, false) => (self.hint_db() - 20.0).min(-7.0),
+            (false, _) => self.marks_db(),
+            (true, true) => self.marks_db() - 6.0,
+            (true, false) => (self.marks_db() - 20.0).min(-7.0),
         }
     }
 
-    /// The same, but for a line that need not have any kin.
+    /// What keeps a cut from being called stable. It needs no kin, and no excuse quite clears a strong line.
     pub fn hint_db(&self) -> f32 {
+        self.marks_db().max(self.lasting_db() - 8.0) - self.excuses_db().min(22.0)
+    }
+
+    fn marks_db(&self) -> f32 {
         self.height_db() - 30.5
             + 0.4 * self.dominance_db.clamp(-18.0, 14.0)
             + 1.1 * (self.sideband_db - 20.0).clamp(-10.0, 15.0)

@@ -124,3 +124,19 @@ fn the_demo_learns_alarms_and_then_cuts_deeper() {
     assert!(deepest("unstable") > 0.0 && deepest("stable") > 1.3 * deepest("unstable"), "{said}");
     assert!(std::fs::read(shop.path("lobewatch-demo/lobes.png")).unwrap().starts_with(b"\x89PNG"));
 }
+
+#[test]
+fn advice_given_while_the_tool_enters_holds_once_it_is_in() {
+    let School { shop, scenario, .. } = taught();
+    let mut job = Job::new(scenario, 2, 0);
+    let cuts = [(job.cut(13500.0, 10.0), 2.1), (job.cut(13000.0, 3.0), 2.1)];
+    let depths_mm = cuts.map(|(cut, load)| load * job.limit_mm(&cut));
+    job.passes(cuts);
+    record(&job.scenario, &job.program(), &shop.path("deep")).unwrap();
+    shop.ok("replay deep --store cuts.db");
+    let alarms = shop.export("cuts.db").1;
+    for ((cut, _), depth_mm) in cuts.into_iter().zip(depths_mm) {
+        let alarm = alarms.iter().find(|alarm| alarm["kind"] == "chatter" && alarm.number("rpm") == cut.rpm).unwrap();
+        assert!(job.limit_mm(&Cut { rpm: alarm.number("advice_rpm"), ..cut }) > depth_mm, "{alarm:?}");
+    }
+}

@@ -141,7 +141,7 @@ impl fmt::Display for Tally {
             ("samples with a_p or a_e more than 5 % off", &self.wrong_geometry),
         ] {
             writeln!(out, "{} {name}", cases.len())?;
-            cases.iter().step_by(cases.len().div_ceil(12).max(1)).try_for_each(|case| writeln!(out, "    {case}"))?;
+            cases.iter().step_by(cases.len().div_ceil(20).max(1)).try_for_each(|case| writeln!(out, "    {case}"))?;
         }
         Ok(())
     }
