@@ -81,7 +81,7 @@ impl Case {
         }
         // A harmonic may also change its sign. Those of run-out are weak, and less easily pulled aside.
         let most_slip = (MOST_FORCED_SLIP_TURNS + 0.5 / self.order)
-            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.3 };
+            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.25 };
         lasting || strong && (off_harmonic(self.order) > CLEAR_OF_HARMONIC_ORDERS || self.slip_turns.abs() > most_slip)
     }
 
