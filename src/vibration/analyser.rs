@@ -232,9 +232,8 @@ impl Analyser {
         }
         let mut suspects = suspects(lines, comb, powers);
         for suspect in &mut suspects {
-            let (hz, order) = (suspect.line.peak.hz, suspect.line.peak.hz / comb.spindle_hz);
-            suspect.has_alibi =
-                (order / order.round() - 1.0).abs() < 0.04 && self.speed.lead_over(hz / order.round()) < 1.0;
+            let hz = suspect.line.peak.hz;
+            suspect.has_alibi = self.speed.is_rivalled_by(hz / (hz / comb.spindle_hz).round(), comb.spindle_hz);
         }
         let lock = self.lock.hear(lines, comb, powers.iter().sum());
         self.episodes.judge(&suspects, lock, comb, hop_s * comb.spindle_hz)

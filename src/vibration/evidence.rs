@@ -71,7 +71,7 @@ impl Suspect {
 
     /// What keeps a cut from being called stable. It needs no kin, and no excuse quite clears a strong line.
     pub fn hint_db(&self) -> f32 {
-        self.marks_db().max(self.lasting_db() - 8.0) - self.excuses_db().min(22.0)
+        self.marks_db().max(self.lasting_db() - 6.0) - self.excuses_db().min(22.0)
     }
 
     fn marks_db(&self) -> f32 {
@@ -86,7 +86,7 @@ impl Suspect {
     /// has to last.
     pub fn lasting_db(&self) -> f32 {
         let lone_db = if self.sideband_db.max(self.overtone_db) > 0.0 { 0.0 } else { 14.0 };
-        self.height_db().min(24.0) - 20.0 + 0.45 * self.dominance_db.clamp(-20.0, 12.0) - lone_db
+        self.height_db().min(25.0) - 22.0 + 0.45 * self.dominance_db.clamp(-20.0, 12.0) - lone_db
     }
 
     fn height_db(&self) -> f32 {

@@ -52,9 +52,11 @@ impl SpeedTracker {
         Speed { hz: refined(reported_hz * log_ratio(best).exp(), channels), heard: support > 0.25 }
     }
 
-    /// The logarithm of how much better the tracked speed explains the newest window than another does.
-    pub fn lead_over(&self, hz: f32) -> f32 {
-        self.lags.get(index_of((hz / self.reported_hz).ln())).copied().unwrap_or(f32::INFINITY)
+    /// Whether another speed is about as likely as the tracked one. One nearer to the reported speed needs less.
+    pub fn is_rivalled_by(&self, rival_hz: f32, tracked_hz: f32) -> bool {
+        let [rival, tracked] = [rival_hz, tracked_hz].map(|hz| (hz / self.reported_hz).ln());
+        let lag = self.lags.get(index_of(rival)).copied().unwrap_or(f32::INFINITY);
+        lag < 1.0 && (rival - tracked).abs() < 0.08 || lag < 6.0 && rival.abs() + 0.02 < tracked.abs()
     }
 
     /// Whether another speed explains the newest window far better, as when a cut begins after a quiet air.
