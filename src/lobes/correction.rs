@@ -32,13 +32,11 @@ impl Correction {
     /// Takes each bound with the logarithm of the limit that the modes give for it.
     pub fn new(bounds: &[(Bound, f64)]) -> Self {
         let sizes = BROAD.into_iter().flat_map(|broad| LOCAL.map(|local| ([broad.0, local.0], broad.1 + local.1)));
-        let fits = sizes.skip(1).map(|(size, chance)| (Self::of_size(bounds, size), chance));
-        let (least, evidence) = Self::of_size(bounds, [BROAD[0].0, LOCAL[0].0]);
-        fits.fold(
-            (least, evidence),
-            |best, ((fit, evidence), chance)| if evidence + chance > best.1 { (fit, evidence + chance) } else { best },
-        )
-        .0
+        let fits = sizes.map(|(size, chance)| {
+            let (fit, evidence) = Self::of_size(bounds, size);
+            (fit, evidence + chance)
+        });
+        fits.max_by(|a, b| a.1.total_cmp(&b.1)).expect("there are sizes to try").0
     }
 
     fn of_size(bounds: &[(Bound, f64)], size: [f64; 2]) -> (Self, f64) {

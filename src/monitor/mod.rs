@@ -230,6 +230,8 @@ impl Monitor {
         if no_reports {
             // At an unknown speed, any harmonic could pass for chatter.
             self.set_spindle(None);
+            self.set_fault(AlarmKind::NearLimit, None);
+            self.status.load = None;
         } else if no_frames {
             self.stop_judging(State::Waiting);
         }

@@ -17,7 +17,9 @@ pub fn learn(config: &Config, mut store: Store) -> Result<Arc<Receiver<Learned>>
     let (mut learners, (sender, diagrams)) = (Learners::new(config), unbounded());
     let diagrams = Arc::new(diagrams);
     let wanted = Arc::downgrade(&diagrams);
-    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.spawn(move || {
+    // Without a handler, a fault in learning would take the alarms down with it.
+    let report = |_| tracing::error!("learning has stopped. Alarms go on; restart the monitor for a new diagram");
+    rayon::ThreadPoolBuilder::new().num_threads(1).panic_handler(report).build()?.spawn(move || {
         let (began, mut complaint) = (Instant::now(), Complaint::default());
         while wanted.strong_count() > 0 {
             match learners.update(&mut store, began.elapsed().as_secs_f64()) {
