@@ -236,7 +236,7 @@ impl Analyser {
             suspect.has_alibi = self.speed.is_rivalled_by(hz / (hz / comb.spindle_hz).round(), comb.spindle_hz);
         }
         let lock = self.lock.hear(lines, comb, powers.iter().sum());
-        self.episodes.judge(&suspects, lock, comb, hop_s * comb.spindle_hz)
+        self.episodes.judge(&suspects, lock, comb, hop_s * comb.spindle_hz, self.lock.teeth_are_steady())
     }
 
     fn fault(&self, comb: &Comb) -> Option<Fault> {

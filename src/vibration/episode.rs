@@ -61,7 +61,7 @@ struct Case {
 
 impl Case {
     /// Returns whether chatter is proven. `hop_turns` is how far the spindle has turned since the last window.
-    fn hear(&mut self, suspect: Option<&Suspect>, comb: &Comb, hop_turns: f32, bias_db: f32) -> bool {
+    fn hear(&mut self, suspect: Option<&Suspect>, comb: &Comb, hop_turns: f32, steady: bool, bias_db: f32) -> bool {
         let before = std::mem::replace(&mut self.before, suspect.copied());
         let [strong_db, lasting_db] = suspect.map_or([f32::MIN; 2], |suspect| {
             let before = before.filter(|before| (suspect.line.peak.hz - before.line.peak.hz).abs() < comb.cell_hz);
@@ -79,9 +79,10 @@ impl Case {
         if self.strong + self.lasting == 0.0 {
             self.slip_turns = 0.0;
         }
-        // A harmonic may also change its sign. Those of run-out are weak, and less easily pulled aside.
+        // A harmonic may also change its sign. Those of run-out are weak, and in a steady cut nothing pulls them aside.
+        let between_teeth = if steady { 0.25 } else { 0.5 };
         let most_slip = (MOST_FORCED_SLIP_TURNS + 0.5 / self.order)
-            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { 0.25 };
+            * if comb.is_tooth_order(self.order.round() as u32) { 1.0 } else { between_teeth };
         lasting || strong && (off_harmonic(self.order) > CLEAR_OF_HARMONIC_ORDERS || self.slip_turns.abs() > most_slip)
     }
 
@@ -128,11 +129,18 @@ impl Episodes {
         *self = Self::new(self.cases.len(), self.bias_db);
     }
 
-    pub fn judge(&mut self, suspects: &[Suspect], lock: Option<Lock>, comb: &Comb, hop_turns: f32) -> Verdict {
+    pub fn judge(
+        &mut self,
+        suspects: &[Suspect],
+        lock: Option<Lock>,
+        comb: &Comb,
+        hop_turns: f32,
+        steady: bool,
+    ) -> Verdict {
         let mut proven_hz = None;
         for (channel, case) in self.cases.iter_mut().enumerate() {
             let suspect = suspects.iter().find(|suspect| suspect.line.channel == channel);
-            if case.hear(suspect, comb, hop_turns, self.bias_db) {
+            if case.hear(suspect, comb, hop_turns, steady, self.bias_db) {
                 proven_hz = Some(case.order * comb.spindle_hz);
             }
         }

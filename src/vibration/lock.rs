@@ -30,6 +30,17 @@ pub struct Lock {
 pub struct LockWatch(VecDeque<[f32; 2]>);
 
 impl LockWatch {
+    /// Whether the teeth have sounded alike for a while, so that the engagement is not changing.
+    pub fn teeth_are_steady(&self) -> bool {
+        self.steady().count() >= STEADY_WINDOWS
+    }
+
+    /// The windows since the teeth last sounded otherwise. None if they are not heard.
+    fn steady(&self) -> impl Iterator<Item = &[f32; 2]> {
+        let now_db = self.0.front().map(|[teeth_db, _]| *teeth_db).filter(|&level| level > decibels(0.0));
+        self.0.iter().take_while(move |[then_db, _]| now_db.is_some_and(|now_db| (then_db - now_db).abs() < STEADY_DB))
+    }
+
     /// `power` is the mean square over all channels.
     pub fn hear(&mut self, lines: &[Line], comb: &Comb, power: f32) -> Option<Lock> {
         let loudest = |of_teeth: bool| {
@@ -44,9 +55,8 @@ impl LockWatch {
         let line = other.filter(|line| line.peak.power > 0.4 * power && line.above_air_db > 25.0)?;
         // A sensor that hears no teeth may simply be deaf to them, and a loud line hides those next to it.
         let above_db = (other_db - teeth_db).min(line.peak.prominence_db - 15.0);
-        let steady = self.0.iter().take_while(|[then_db, _]| (then_db - teeth_db).abs() < STEADY_DB);
-        let has_swollen =
-            teeth.is_some() && steady.filter(|[_, then_db]| other_db - then_db > SWELL_DB).count() >= STEADY_WINDOWS;
+
+        let has_swollen = self.steady().filter(|[_, then_db]| other_db - then_db > SWELL_DB).count() >= STEADY_WINDOWS;
         let evidence_db = above_db - if has_swollen { SWOLLEN_DB } else { TOWERING_DB };
         (above_db > DOUBTFUL_DB).then_some(Lock { hz: line.peak.hz, evidence_db })
     }

@@ -51,7 +51,9 @@ fn chatter_is_one_episode_and_does_not_draw_the_speed() {
         let [episode] = &found.episodes[..] else { panic!("{} episodes at order {order}", found.episodes.len()) };
         assert!((episode.hz / SPINDLE_HZ - order).abs() < 0.01, "{}", episode.hz);
         assert!((episode.spindle_hz / SPINDLE_HZ - 1.0).abs() < 5e-4);
-        assert!((0.55..0.8).contains(&episode.t_start) && (1.5..1.75).contains(&episode.t_end));
+        // A line next to a tooth harmonic must first slip away from it.
+        let (start, end, latest) = (episode.t_start, episode.t_end, if order == 5.93 { 0.95 } else { 0.8 });
+        assert!((0.55..latest).contains(&start) && (1.5..1.75).contains(&end), "{start} to {end} s at order {order}");
     }
 }
 
