@@ -1,0 +1,53 @@
+// Everything about the picked line.
+import { byId, el, figures } from "report/dom";
+import { duration, known, number, percent, volume } from "report/format";
+import { describe, LEVELS } from "report/kinds";
+
+const MOST_CHARACTERS = 2000;
+const MOST_FINDINGS = 10;
+
+/**
+ * @param {import("report/program").Program} program
+ * @param {number} line
+ * @param {ArrayLike<number>} tip where its move ends; empty if it has none
+ */
+export function showDetails(program, line, tip) {
+  const title = el("h2", "", `Line ${line}`);
+  const code = el("code", "", program.text(line).slice(0, MOST_CHARACTERS));
+  const place = Array.from(tip, (mm, axis) => `${"XYZ"[axis]} ${mm.toFixed(3)}`).join("  ");
+  const findings = program
+    .findings(line)
+    .slice(0, MOST_FINDINGS)
+    .map(({ kind, message }) => {
+      const { level, title } = describe(kind);
+      const { name, sign } = LEVELS[level];
+      return el("p", `finding ${name}`, el("span", "sign", sign), " ", el("strong", "", `${title}: `), message);
+    });
+  byId("details").replaceChildren(
+    el("header", "", title, code, el("span", "place muted", place && `ends at ${place} mm`)),
+    ...findings,
+    program.value(line, "lines.time_s") === undefined
+      ? el("p", "muted", "This line makes no move.")
+      : figures(measured((name) => program.value(line, `lines.${name}`))),
+  );
+}
+
+/** @param {(name: string) => number | undefined} value */
+function measured(value) {
+  /** @param {string} name */
+  const size = (name) =>
+    known(value(`${name}_max_mm`))
+      ? `${number(value(`${name}_max_mm`), 2)} / ${number(value(`${name}_mean_mm`), 2, "mm")}`
+      : "unknown";
+  return [
+    ["Depth, max / mean", size("ap")],
+    ["Width, max / mean", size("ae")],
+    ["Chatter risk", percent(value("chatter_risk"))],
+    ["Removed", volume(value("removed_mm3"))],
+    ["Removal rate", number(value("rate_mm3_s"), 1, "mm³/s")],
+    ["Tool", known(value("tool")) ? `T${value("tool")}` : "unknown"],
+    ["Spindle", number(value("rpm"), 0, "rpm")],
+    ["Feed", number(value("feed"), 0, "mm/min")],
+    ["Time", duration(value("time_s"))],
+  ];
+}

@@ -1,0 +1,54 @@
+// The findings, folded by kind with the severe kinds first.
+import { byId, el } from "report/dom";
+import { number } from "report/format";
+import { describe, LEVELS } from "report/kinds";
+
+/** @typedef {import("report/data").Finding} Finding */
+
+const FIRST_BATCH = 3;
+const BATCH = 50;
+
+/**
+ * @param {Finding[]} findings
+ * @param {(line: number) => void} onPick
+ */
+export function showFindings(findings, onPick) {
+  /** @type {Map<string, Finding[]>} */
+  const kinds = new Map();
+  for (const finding of findings) {
+    if (!kinds.get(finding.kind)?.push(finding)) kinds.set(finding.kind, [finding]);
+  }
+  const groups = [...kinds]
+    .sort(([a], [b]) => describe(b).level - describe(a).level)
+    .map(([kind, ofKind], index) => Object.assign(group(kind, ofKind, onPick), { open: index < 3 }));
+  byId("findings").append(...(groups.length ? groups : [el("p", "muted", "Nothing was found.")]));
+}
+
+/**
+ * @param {string} kind
+ * @param {Finding[]} findings
+ * @param {(line: number) => void} onPick
+ */
+function group(kind, findings, onPick) {
+  const { level, title } = describe(kind);
+  const { name, sign } = LEVELS[level];
+  const items = el("div");
+  const more = el("button", "more");
+
+  /** @param {number} count */
+  const extend = (count) => {
+    for (const { line, message } of findings.slice(items.childElementCount, items.childElementCount + count)) {
+      const item = el("button", "", el("strong", "", `Line ${line}`), " ", message);
+      item.addEventListener("click", () => onPick(line));
+      items.append(item);
+    }
+    const left = findings.length - items.childElementCount;
+    more.textContent = left > BATCH ? `Show ${BATCH} more of ${number(left)}` : `Show ${left} more`;
+    more.hidden = left === 0;
+  };
+  extend(FIRST_BATCH);
+  more.addEventListener("click", () => extend(BATCH));
+
+  const count = el("span", "count", number(findings.length));
+  return el("details", name, el("summary", "", el("span", "sign", sign), title, count), items, more);
+}
