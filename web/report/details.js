@@ -1,5 +1,5 @@
 // Everything about the picked line.
-import { byId, el, figures } from "report/dom";
+import { byId, el, figures, prose } from "report/dom";
 import { duration, known, number, percent, volume } from "report/format";
 import { describe, LEVELS } from "report/kinds";
 
@@ -21,7 +21,14 @@ export function showDetails(program, line, tip) {
     .map(({ kind, message }) => {
       const { level, title } = describe(kind);
       const { name, sign } = LEVELS[level];
-      return el("p", `finding ${name}`, el("span", "sign", sign), " ", el("strong", "", `${title}: `), message);
+      return el(
+        "p",
+        `finding ${name}`,
+        el("span", "sign", sign),
+        " ",
+        el("strong", "", `${title}: `),
+        ...prose(message),
+      );
     });
   byId("details").replaceChildren(
     el("header", "", title, code, el("span", "place muted", place && `ends at ${place} mm`)),
@@ -44,7 +51,7 @@ function measured(value) {
     ["Width, max / mean", size("ae")],
     ["Chatter risk", percent(value("chatter_risk"))],
     ["Removed", volume(value("removed_mm3"))],
-    ["Removal rate", number(value("rate_mm3_s"), 1, "mm³/s")],
+    ["Removal rate", number((value("rate_mm3_s") ?? Number.NaN) * 0.06, 2, "cm³/min")],
     ["Tool", known(value("tool")) ? `T${value("tool")}` : "unknown"],
     ["Spindle", number(value("rpm"), 0, "rpm")],
     ["Feed", number(value("feed"), 0, "mm/min")],

@@ -29,3 +29,11 @@ export function figures(pairs) {
 export function themed(name) {
   return getComputedStyle(document.documentElement).getPropertyValue(name);
 }
+
+/** A message with its `keys` set as code, and no break after a minus sign. @param {string} text */
+export function prose(text) {
+  return text.split(/(`[^`]+`|\b[A-Z]-[\d.]+|--[a-z]+)/).map((piece, i) => {
+    if (i % 2 === 0) return piece;
+    return piece.startsWith("`") ? el("code", "", piece.slice(1, -1)) : el("span", "unbroken", piece);
+  });
+}

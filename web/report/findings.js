@@ -1,7 +1,7 @@
 // The findings, folded by kind with the severe kinds first.
-import { byId, el } from "report/dom";
+import { byId, el, prose } from "report/dom";
 import { number } from "report/format";
-import { describe, LEVELS } from "report/kinds";
+import { describe, LEVELS, rank } from "report/kinds";
 
 /** @typedef {import("report/data").Finding} Finding */
 
@@ -19,7 +19,7 @@ export function showFindings(findings, onPick) {
     if (!kinds.get(finding.kind)?.push(finding)) kinds.set(finding.kind, [finding]);
   }
   const groups = [...kinds]
-    .sort(([a], [b]) => describe(b).level - describe(a).level)
+    .sort(([a], [b]) => rank(a) - rank(b))
     .map(([kind, ofKind], index) => Object.assign(group(kind, ofKind, onPick), { open: index < 3 }));
   byId("findings").append(...(groups.length ? groups : [el("p", "muted", "Nothing was found.")]));
 }
@@ -38,7 +38,7 @@ function group(kind, findings, onPick) {
   /** @param {number} count */
   const extend = (count) => {
     for (const { line, message } of findings.slice(items.childElementCount, items.childElementCount + count)) {
-      const item = el("button", "", el("strong", "", `Line ${line}`), " ", message);
+      const item = el("button", "", el("strong", "", `Line ${line}`), " ", ...prose(message));
       item.addEventListener("click", () => onPick(line));
       items.append(item);
     }

@@ -9,6 +9,7 @@ export const LEVELS = [
 export const MILD = 1;
 export const SEVERE = 2;
 
+/** The worst first. */
 const KINDS = new Map([
   ["rapid-cut", { level: SEVERE, title: "Rapid through stock" }],
   ["shank", { level: SEVERE, title: "Shank touches" }],
@@ -20,4 +21,9 @@ const KINDS = new Map([
 /** @param {string} kind */
 export function describe(kind) {
   return KINDS.get(kind) ?? { level: MILD, title: kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll("-", " ") };
+}
+
+/** Sorts kinds with the worst first. @param {string} kind */
+export function rank(kind) {
+  return KINDS.has(kind) ? [...KINDS.keys()].indexOf(kind) : KINDS.size;
 }

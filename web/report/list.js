@@ -1,7 +1,7 @@
 // A list of any length, numbered from 1, with only the rows in sight in the page.
 import { el } from "report/dom";
 
-const ROW_PX = 22;
+export const ROW_PX = 22;
 /** Browsers cap an element's height, so a longer list scrolls more than a pixel for each pixel of its bar. */
 const TALLEST_PX = 6_000_000;
 

@@ -1,6 +1,7 @@
 // The strip beside the list: the whole program's highest values and findings, top to bottom.
 import { el, themed } from "report/dom";
 import { MILD, SEVERE } from "report/kinds";
+import { ROW_PX } from "report/list";
 import { css } from "report/measures";
 
 /** The lane of the findings. Severe ones fill it and mild ones half of it. */
@@ -24,6 +25,8 @@ export class Overview {
    */
   constructor(host, program) {
     this.#program = program;
+    // The bands of a short program line up with its rows.
+    this.#canvas.style.maxHeight = `${program.count * ROW_PX}px`;
     host.append(this.#canvas, this.#window);
     host.addEventListener("pointerdown", (event) => {
       host.setPointerCapture(event.pointerId);

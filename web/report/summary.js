@@ -1,5 +1,5 @@
 // The parts of the page that never change: header, tools, stock and caveats.
-import { byId, el, figures } from "report/dom";
+import { byId, el, figures, prose } from "report/dom";
 import { counted, duration, length, number, percent, volume } from "report/format";
 import { describe, LEVELS, MILD, SEVERE } from "report/kinds";
 
@@ -22,7 +22,7 @@ export function showSummary({ data: { name, summary }, count }) {
   for (const notes of /** @type {const} */ (["lacks", "assumptions"])) {
     fill(
       notes,
-      summary[notes].map((note) => el("p", "note", note)),
+      summary[notes].map((note) => el("p", "note", ...prose(note))),
     );
   }
 }
@@ -71,6 +71,6 @@ function tool(tool) {
 /** @param {import("report/data").Summary} summary */
 function stock({ stock }) {
   if (!stock) return [];
-  const origin = `From ${stock.source}, simulated at ${Number(stock.resolution_mm.toPrecision(3))} mm`;
+  const origin = `From ${stock.source}, on a ${Number(stock.resolution_mm.toPrecision(3))}\u00a0mm grid`;
   return [el("h3", "", stock.description), el("p", "muted", origin)];
 }

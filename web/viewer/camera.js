@@ -2,7 +2,7 @@
 import { Box3, OrbitControls, OrthographicCamera, Vector3 } from "three";
 
 /** Where each view looks from. Straight down would leave the turn about Z undefined. */
-const VIEWS = { fit: new Vector3(0.45, -1, 0.85), top: new Vector3(0, -1e-4, 1) };
+const VIEWS = { fit: new Vector3(0.45, -1, 1.3), top: new Vector3(0, -1e-4, 1) };
 /** The camera's distance in radii of the bounds: room for rapids far outside them. */
 const DISTANCE = 50;
 
@@ -54,7 +54,7 @@ export class Camera {
     this.lens.position.copy(VIEWS[view]).setLength(DISTANCE * this.radius);
     this.lens.position.add(centre);
     this.#controls.update();
-    this.zoom(0.82 / this.#reach(this.bounds));
+    this.zoom(0.92 / this.#reach(this.bounds));
   }
 
   /** Pans, and zooms out, only if `box` is not all in the picture. @param {Box3} box */

@@ -2,7 +2,6 @@
 import {
   BufferAttribute,
   BufferGeometry,
-  DoubleSide,
   GridHelper,
   LatheGeometry,
   LineBasicMaterial,
@@ -75,11 +74,11 @@ export function part(points, triangles) {
   return new Mesh(geometry, new MeshLambertMaterial(style));
 }
 
-/** @param {number[][]} outline radius and height, from the tip up */
+/** A ghost that shows through the part. @param {number[][]} outline radius and height, from the tip up */
 export function tool(outline) {
   const profile = outline.map(([radius, height]) => new Vector2(radius, height));
   profile.push(new Vector2(0, outline[outline.length - 1][1]));
-  const style = { transparent: true, opacity: 0.35, depthWrite: false, side: DoubleSide };
+  const style = { transparent: true, opacity: 0.4, depthTest: false };
   return new Mesh(new LatheGeometry(profile, 48).rotateX(Math.PI / 2), new MeshLambertMaterial(style));
 }
 
