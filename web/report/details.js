@@ -15,6 +15,8 @@ export function showDetails(program, line, tip) {
   const title = el("h2", "", `Line ${line}`);
   const code = el("code", "", program.text(line).slice(0, MOST_CHARACTERS));
   const place = Array.from(tip, (mm, axis) => `${"XYZ"[axis]} ${mm.toFixed(3)}`).join("  ");
+  const tool = program.value(line, "lines.tool");
+  const ending = place && `${known(tool) ? `T${tool} ` : ""}ends at ${place} mm`;
   const findings = program
     .findings(line)
     .slice(0, MOST_FINDINGS)
@@ -31,7 +33,7 @@ export function showDetails(program, line, tip) {
       );
     });
   byId("details").replaceChildren(
-    el("header", "", title, code, el("span", "place muted", place && `ends at ${place} mm`)),
+    el("header", "", title, code, el("span", "place muted", ending)),
     ...findings,
     program.value(line, "lines.time_s") === undefined
       ? el("p", "muted", "This line makes no move.")
@@ -52,7 +54,6 @@ function measured(value) {
     ["Chatter risk", percent(value("chatter_risk"))],
     ["Removed", volume(value("removed_mm3"))],
     ["Removal rate", number((value("rate_mm3_s") ?? Number.NaN) * 0.06, 2, "cm³/min")],
-    ["Tool", known(value("tool")) ? `T${value("tool")}` : "unknown"],
     ["Spindle", number(value("rpm"), 0, "rpm")],
     ["Feed", number(value("feed"), 0, "mm/min")],
     ["Time", duration(value("time_s"))],

@@ -24,11 +24,13 @@ export const length = (mm) => (known(mm) && mm >= 10_000 ? number(mm / 1000, 1, 
 export const percent = (share) => number(known(share) ? 100 * share : null, 0, "%");
 
 /** @param {Amount} mm3 */
-export const volume = (mm3) => (known(mm3) && mm3 >= 1000 ? number(mm3 / 1000, 1, "cm³") : number(mm3, 1, "mm³"));
+export function volume(mm3) {
+  return known(mm3) && mm3 >= 1000 ? number(mm3 / 1000, 1, "cm³") : number(mm3, mm3 && mm3 < 1 ? 3 : 1, "mm³");
+}
 
 /** @param {Amount} seconds */
 export function duration(seconds) {
-  if (!known(seconds) || seconds < 59.95) return number(seconds, known(seconds) && seconds < 1 ? 2 : 1, "s");
+  if (!known(seconds) || seconds < 59.95) return number(seconds, seconds && seconds < 1 ? 3 : 1, "s");
   const whole = Math.round(seconds);
   const minutes = Math.floor(whole / 60);
   return minutes < 60 ? `${minutes} min ${whole % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;

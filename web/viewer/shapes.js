@@ -12,6 +12,8 @@ import {
   LineSegmentsGeometry,
   Mesh,
   MeshLambertMaterial,
+  Points,
+  PointsMaterial,
   Vector2,
   Vector3,
 } from "three";
@@ -80,6 +82,13 @@ export function tool(outline) {
   profile.push(new Vector2(0, outline[outline.length - 1][1]));
   const style = { transparent: true, opacity: 0.4, depthTest: false };
   return new Mesh(new LatheGeometry(profile, 48).rotateX(Math.PI / 2), new MeshLambertMaterial(style));
+}
+
+/** A mark of constant size, since a move or a tool may be smaller than a pixel. @param {ArrayLike<number>} place */
+export function mark(place) {
+  const geometry = new BufferGeometry().setFromPoints([new Vector3().fromArray(place)]);
+  const style = { size: 9, sizeAttenuation: false, transparent: true, depthTest: false };
+  return Object.assign(new Points(geometry, new PointsMaterial(style)), { renderOrder: 1 });
 }
 
 /** A grid under `bounds`, with lines at round coordinates. @param {import("three").Box3} bounds */

@@ -6,7 +6,7 @@ import { Camera } from "viewer/camera";
 import { pick } from "viewer/picking";
 import * as shapes from "viewer/shapes";
 
-/** @typedef {ReturnType<typeof shapes.lines | typeof shapes.part | typeof shapes.floor>} Shape */
+/** @typedef {ReturnType<typeof shapes.lines | typeof shapes.part | typeof shapes.floor | typeof shapes.mark>} Shape */
 
 export class Viewer {
   /** Called with the id of a clicked segment. @type {(id: number) => void} */
@@ -63,7 +63,7 @@ export class Viewer {
   }
 
   /**
-   * @param {string} name a layer of the caller's own: not part, tool, floor or highlight
+   * @param {string} name a layer of the caller's own: not part, tool, tip, floor or highlight
    * @param {shapes.Path} path
    */
   setPath(name, path) {
@@ -81,13 +81,14 @@ export class Viewer {
   }
 
   /**
-   * @param {number[][]} outline radius and height from the tip up; empty for no tool
-   * @param {ArrayLike<number>} tip
+   * @param {number[][]} outline radius and height from the tip up; empty if it is unknown
+   * @param {ArrayLike<number>} tip empty for no tool
    */
   setTool(outline, tip) {
     const shape = outline.length ? shapes.tool(outline) : undefined;
     shape?.position.fromArray(tip);
     this.#set("tool", shape);
+    this.#set("tip", tip.length ? shapes.mark(tip) : undefined);
   }
 
   /**
