@@ -10,6 +10,7 @@
 mod cli;
 mod config;
 mod files;
+mod gcode;
 mod link;
 mod lobes;
 mod mechanics;
@@ -20,6 +21,7 @@ mod recording;
 mod stock;
 mod store;
 mod vibration;
+mod web;
 
 pub use cli::run;
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::config::{Config, Tool};
+use super::terminal;
+use crate::config::{Config, Setup, Tool};
 use crate::lobes::{self, Basis, Diagram, Tooling, Visit};
 use crate::store::{Reader, Store};
 
@@ -32,6 +33,29 @@ impl Learner {
         let visits = self.reader.history.visits();
         let spectrum = |samples| store.as_mut().map_or(Ok(None), |store| store.spectrum(samples));
         Ok((lobes::learn(&self.tooling, &visits, spectrum)?, visits))
+    }
+    /// As `learn`, but tells the user what they might not expect.
+    pub fn learn_aloud(&mut self, config: &Config, mut store: Option<&mut Store>) -> Result<(Diagram, Vec<Visit>)> {
+        let (place, tool) = (config.path.display(), self.reader.setup.tool);
+        if let [first, others @ ..] = &self.tooling.modes[..]
+            && others.iter().all(|mode| mode.axis == first.axis)
+        {
+            tracing::warn!(
+                "{place}: tool {tool} has modes along {:?} only, so the other axis is taken as rigid",
+                first.axis
+            );
+        }
+        let progress = terminal::progress("Learning", None);
+        let (diagram, visits) = self.learn(store.as_deref_mut())?;
+        drop(progress);
+        if let Some(store) = store.filter(|_| visits.is_empty()) {
+            for Setup { machine, assembly, material, .. } in store.namesakes(&self.reader.setup)? {
+                let other = format!("{assembly:?} in {material:?} on {machine:?}");
+                tracing::warn!("the store's tool {tool} is another set-up, whose cuts do not count: {other}");
+            }
+        }
+        diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool, sample)));
+        Ok((diagram, visits))
     }
 }
 
@@ -87,7 +111,7 @@ impl Pupil {
     }
 }
 
-pub fn change_notice(tool: u32, sample: i64) -> String {
+fn change_notice(tool: u32, sample: i64) -> String {
     format!(
         "Tool {tool} has behaved differently since sample {sample}, as if reclamped or worn. Its diagram follows the cuts since then."
     )

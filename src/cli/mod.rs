@@ -1,5 +1,6 @@
 //! The command line: one file a command, and the only place that wires the parts together.
 
+mod check;
 mod demo;
 mod detect;
 mod exclude;
@@ -43,6 +44,8 @@ enum Command {
     Sld(sld::Args),
     /// Propose the next test cut, or write a classic test program
     Plan(plan::Args),
+    /// Simulate an NC program: depth, width, collisions and the risk of chatter for every line
+    Check(check::Args),
     /// Add cuts that were labelled elsewhere to a store
     Import(import::Args),
     /// Keep samples out of the diagram, or start a tool afresh. Nothing is deleted
@@ -66,6 +69,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         Command::Run(args) => run::run(args),
         Command::Sld(args) => sld::run(args),
         Command::Plan(args) => plan::run(args),
+        Command::Check(args) => check::run(args),
         Command::Import(args) => import::run(args),
         Command::Exclude(args) => exclude::run(args),
         Command::Replay(args) => replay::run(args),

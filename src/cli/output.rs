@@ -2,12 +2,27 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-/// Creates or replaces a file, unless a slip of the hand has named a store or a configuration.
+const PROGRAM_ENDINGS: [&str; 5] = ["nc", "ngc", "tap", "gcode", "cnc"];
+
+/// Creates or replaces a file, unless a slip of the hand has named a store, a configuration or an NC program.
 pub fn create(path: &Path) -> Result<File> {
+    let is_program =
+        path.extension().is_some_and(|ending| PROGRAM_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)));
+    ensure!(
+        !is_program || !path.exists(),
+        "{}: this is an NC program, which would be lost; name another file to write",
+        path.display()
+    );
+    create_program(path)
+}
+
+/// As `create`, but it may replace another NC program.
+pub fn create_program(path: &Path) -> Result<File> {
     let is_config = path.extension().is_some_and(|ending| ending == "toml") && path.exists();
     let kind = if is_config { "configuration" } else { "store" };
     let is_precious = is_config || start_of(path).starts_with(b"SQLite format 3");
@@ -21,6 +36,22 @@ pub fn create_table(path: &Path, header: &str) -> Result<File> {
     let is_alike = start.is_empty() || start.starts_with(header.as_bytes());
     ensure!(is_alike, "{}: this holds something else, which would be lost; name another file to write", path.display());
     create(path)
+}
+
+/// Refuses outputs that are inputs too, or each other, under whatever name.
+pub fn ensure_apart<'a>(inputs: impl Iterator<Item = &'a Path>, outputs: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let identity =
+        |path: &Path| path.metadata().map(|file| (file.dev(), file.ino())).map_err(|_| std::path::absolute(path).ok());
+    let mut taken: Vec<_> = inputs.map(identity).collect();
+    for path in outputs.filter(|path| path.is_file() || !path.exists()) {
+        ensure!(
+            !taken.contains(&identity(path)),
+            "{}: this file is named twice, and would be lost; name another file to write",
+            path.display()
+        );
+        taken.push(identity(path));
+    }
+    Ok(())
 }
 
 fn start_of(path: &Path) -> Vec<u8> {

@@ -13,6 +13,7 @@ use super::{between, output};
 use crate::config::Length;
 use crate::lobes::TestCut;
 use crate::program::{TestPass, TestProgram};
+use crate::stock::Blank;
 
 const CLASSIC_SPEEDS: usize = 6;
 /// Below this expected gain, another test is hardly worth its material.
@@ -86,7 +87,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     };
     if let Some((program, path)) = program.zip(args.out) {
         let text = program.write(&passes)?;
-        output::create(&path)?.write_all(text.as_bytes()).with_context(|| format!("writing {}", path.display()))?;
+        output::create_program(&path)?
+            .write_all(text.as_bytes())
+            .with_context(|| format!("writing {}", path.display()))?;
         let used_mm = program.used_mm + passes[0].depths_mm[1];
         let next =
             if args.test.is_none() { format!("; after this cut, give --used {used_mm:.2}") } else { String::new() };
@@ -96,8 +99,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
 }
 
 fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> Result<TestProgram> {
-    let blank =
-        config.blank.with_context(|| format!("{}: --out needs a [stock] to cut; add it", config.path.display()))?;
+    let blank = config
+        .stock
+        .blank()?
+        .filter(Blank::is_box)
+        .with_context(|| format!("{}: --out needs a [stock] that is a box; add it", config.path.display()))?;
     let chip_mm = args.chip.map_or(tool.usual_chip_mm(), |chip| chip.mm);
     let most_mm = tool.max_chip.map_or(0.1 * tool.diameter.mm, |chip| chip.mm);
     ensure!(chip_mm > 0.0 && chip_mm <= most_mm, "--chip must be above 0 and at most {most_mm} mm");

@@ -5,8 +5,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
 
-use super::learner::{Learner, change_notice};
-use super::terminal;
+use super::learner::Learner;
 use crate::config::{Config, Length, Tool};
 use crate::lobes::{Basis, Diagram, Setting, Visit};
 use crate::store::Store;
@@ -68,33 +67,10 @@ impl Question {
             ae_mm > 0.0 && ae_mm <= 1.001 * diameter_mm,
             "--ae is {ae_mm} mm, but must be above 0 and at most the tool's {diameter_mm} mm"
         );
-        let no_teeth = || format!("{place}: a diagram needs the `teeth` of tool {}; add them", tool.number);
+        let no_teeth =
+            || format!("{place}: a diagram needs the `teeth` of tool {}, and no `point_angle`; mend that", tool.number);
         let mut learner = Learner::new(&config, &tool).with_context(no_teeth)?;
-        if let [first, others @ ..] = &tool.modes()[..]
-            && others.iter().all(|mode| mode.axis == first.axis)
-        {
-            tracing::warn!(
-                "{place}: tool {} has modes along {:?} only, so the other axis is taken as rigid",
-                tool.number,
-                first.axis
-            );
-        }
-        let mut store = store.map(Store::open).transpose()?;
-        let progress = terminal::progress("Learning", None);
-        let (diagram, visits) = learner.learn(store.as_mut())?;
-        drop(progress);
-        if let Some(store) = store.as_mut().filter(|_| visits.is_empty()) {
-            for other in store.namesakes(&learner.reader.setup)? {
-                tracing::warn!(
-                    "the store's tool {} is another set-up, whose cuts do not count: {:?} in {:?} on {:?}",
-                    other.tool,
-                    other.assembly,
-                    other.material,
-                    other.machine
-                );
-            }
-        }
-        diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool.number, sample)));
+        let (diagram, visits) = learner.learn_aloud(&config, store.map(Store::open).transpose()?.as_mut())?;
         Ok(Knowledge { config, tool, diagram, visits, samples: learner.reader.history.samples })
     }
 

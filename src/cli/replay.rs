@@ -30,8 +30,9 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let mut player = Player::open(&args.recording)?;
     terminal::warn_if_no_samples(&player.config);
+    let blank = player.config.stock.blank()?;
     let mut journal = Journal::new(Store::open_or_create(&args.store)?, player.config.clone());
-    let mut monitor = Monitor::new(player.config.clone(), player.signal, false);
+    let mut monitor = Monitor::new(player.config.clone(), blank, player.signal, false);
     let progress = terminal::progress("Replaying", player.seconds);
     let mut learners = (!args.no_learn).then(|| Learners::new(&player.config));
     let mut unwritten = Vec::new();

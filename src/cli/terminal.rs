@@ -56,7 +56,7 @@ fn style(template: &str) -> ProgressStyle {
 }
 
 pub fn warn_if_no_samples(config: &Config) {
-    if config.blank.is_none() || config.tools.is_empty() {
+    if config.stock.shape.is_none() || config.tools.is_empty() {
         tracing::warn!("{}: without [stock] and a [[tool]] there are alarms, but no samples", config.path.display());
     }
 }

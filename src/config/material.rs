@@ -33,6 +33,11 @@ pub struct Material {
 pub(super) struct Coefficients {
     ktc: f64,
     krc: Option<f64>,
+    /// The axial and the edge terms have no bearing on stability.
+    kac: Option<f64>,
+    kte: Option<f64>,
+    kre: Option<f64>,
+    kae: Option<f64>,
 }
 
 impl Coefficients {
@@ -40,6 +45,9 @@ impl Coefficients {
         let krc = self.krc.unwrap_or(USUAL_KRC_OVER_KTC * self.ktc);
         within("ktc", self.ktc, 1.0..=20_000.0)?;
         within("krc", krc, 0.0..=20_000.0)?;
+        for (key, value) in [("kac", self.kac), ("kte", self.kte), ("kre", self.kre), ("kae", self.kae)] {
+            within(key, value.unwrap_or_default(), -20_000.0..=20_000.0)?;
+        }
         Ok(Material { name: name.into(), ktc: self.ktc, krc })
     }
 }

@@ -3,6 +3,7 @@
 mod address;
 mod links;
 mod material;
+mod stock;
 mod tool;
 mod values;
 
@@ -11,20 +12,20 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use glam::DVec3;
+
 use serde::Deserialize;
 use toml::Spanned;
 
 pub use address::{Address, Broker};
 pub use links::{Controller, Format, Framing, Protocol, Publish, Sensor};
 pub use material::Material;
+pub use stock::{Shape, Stock};
 pub use tool::Tool;
 pub use values::Length;
 use values::within;
 
 use crate::files::read_text;
 use crate::lobes::Tooling;
-use crate::stock::Blank;
 
 #[derive(Clone, Debug, Default)]
 pub struct Config {
@@ -35,7 +36,7 @@ pub struct Config {
     pub controller: Option<Controller>,
     pub sensor: Option<Sensor>,
     pub publish: Option<Publish>,
-    pub blank: Option<Blank>,
+    pub stock: Stock,
     pub material: Material,
     pub tools: Vec<Tool>,
 }
@@ -47,15 +48,8 @@ pub struct Machine {
     pub rpm_min: f64,
     pub rpm_max: f64,
     pub sensitivity: f64,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Stock {
-    min: [Length; 3],
-    max: [Length; 3],
-    material: Option<String>,
-    resolution: Option<Length>,
+    /// In mm/min.
+    pub rapid_feed: f64,
 }
 
 /// The file's sections, each with its place for error messages.
@@ -66,7 +60,7 @@ struct Sections {
     controller: Option<Spanned<Controller>>,
     sensor: Option<Spanned<Sensor>>,
     publish: Option<Publish>,
-    stock: Option<Spanned<Stock>>,
+    stock: Option<Spanned<stock::Section>>,
     #[serde(default)]
     tool: Vec<Spanned<Tool>>,
     #[serde(default)]
@@ -93,14 +87,15 @@ impl Config {
         for (name, coefficients) in &file.material {
             materials.insert(name.as_str(), source.checked("[material]", coefficients, |given| given.material(name))?);
         }
-        let material = |stock: &Stock| Material::named(stock.material.as_deref(), &materials);
+        let material = |stock: &stock::Section| Material::named(stock.material.as_deref(), &materials);
+        let stock = |stock: &stock::Section| stock.checked(path.parent().unwrap_or(path));
         Ok(Self {
             path: path.to_owned(),
             machine: source.optional("[machine]", &file.machine, Machine::checked)?.unwrap_or_default(),
             controller: source.optional("[controller]", &file.controller, Controller::checked)?,
             sensor: source.optional("[sensor]", &file.sensor, Sensor::checked)?,
             publish: file.publish,
-            blank: source.optional("[stock]", &file.stock, Stock::blank)?,
+            stock: source.optional("[stock]", &file.stock, stock)?.unwrap_or_default(),
             material: source.optional("[stock]", &file.stock, material)?.unwrap_or_default(),
             tools,
             text,
@@ -121,8 +116,9 @@ impl Config {
         self.tool(Some(number)).with_context(missing)
     }
 
-    /// `None` while the number of teeth is not known.
+    /// `None` while the number of teeth is not known, and for a pointed tool, which the model does not fit.
     pub fn tooling(&self, tool: &Tool) -> Option<Tooling> {
+        let tool = Some(tool).filter(|tool| !tool.cutter().is_pointed())?;
         Some(Tooling { flutes: tool.flutes(&self.material)?, modes: tool.modes(), speeds: self.speeds(Some(tool)) })
     }
 
@@ -170,7 +166,7 @@ impl Source<'_> {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self { name: "mill".into(), rpm_min: 1000.0, rpm_max: 24_000.0, sensitivity: 1.0 }
+        Self { name: "mill".into(), rpm_min: 1000.0, rpm_max: 24_000.0, sensitivity: 1.0, rapid_feed: 10_000.0 }
     }
 }
 
@@ -181,18 +177,8 @@ impl Machine {
         within("rpm_min", self.rpm_min, 0.0..=200_000.0)?;
         within("rpm_max", self.rpm_max, self.rpm_min.max(200.0)..=200_000.0)?;
         within("sensitivity", self.sensitivity, Self::SENSITIVITIES)?;
+        within("rapid_feed", self.rapid_feed, 10.0..=500_000.0)?;
         Ok(Self { rpm_min: self.rpm_min.max(200.0), ..self.clone() })
-    }
-}
-
-impl Stock {
-    fn blank(&self) -> Result<Blank> {
-        let corner = |corner: [Length; 3]| DVec3::from(corner.map(|length| length.mm));
-        let resolution_mm = self.resolution.map_or(0.1, |length| length.mm);
-        within("resolution", resolution_mm, 0.005..=5.0)?;
-        let blank = Blank { min: corner(self.min), max: corner(self.max), resolution_mm };
-        blank.check()?;
-        Ok(blank)
     }
 }
 

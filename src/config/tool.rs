@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::Material;
 use super::values::{Length, within};
+use crate::gcode::Compensation;
 use crate::mechanics::{Axis, Flutes, Mode};
 use crate::stock::Cutter;
 
@@ -18,7 +19,14 @@ pub struct Tool {
     pub diameter: Length,
     #[serde(default)]
     corner_radius: Length,
-    flute_length: Option<Length>,
+    /// The included angle of a drill, or of a chamfer, V or tapered cutter, in degrees.
+    point_angle: Option<f64>,
+    #[serde(default)]
+    tip_diameter: Length,
+    pub flute_length: Option<Length>,
+    shank_diameter: Option<Length>,
+    pub holder_diameter: Option<Length>,
+    pub compensation: Option<Compensation>,
     pub teeth: Option<u32>,
     /// In degrees.
     #[serde(default = "usual_helix")]
@@ -26,6 +34,10 @@ pub struct Tool {
     /// The degrees from each tooth to the next, if they are uneven.
     pitch: Option<Vec<f64>>,
     stickout: Option<Length>,
+    /// In N/mm².
+    modulus: Option<f64>,
+    /// In N.
+    max_force: Option<f64>,
     pub max_chip: Option<Length>,
     /// In m/min.
     max_surface_speed: Option<f64>,
@@ -57,7 +69,21 @@ fn usual_helix() -> f64 {
 
 impl Tool {
     pub fn cutter(&self) -> Cutter {
-        Cutter::new(self.diameter.mm, self.corner_radius.mm)
+        let (diameter_mm, corner_mm) = (self.diameter.mm, self.corner_radius.mm);
+        let pointed =
+            |degrees: f64| Cutter::pointed(diameter_mm, self.tip_diameter.mm, corner_mm, degrees.to_radians());
+        self.point_angle.map_or(Cutter::new(diameter_mm, corner_mm), pointed)
+    }
+
+    /// Where the shank begins and its diameter, if it is wider than the flutes.
+    pub fn shank_mm(&self) -> Option<(f64, f64)> {
+        Some((self.flute_length?.mm, self.shank_diameter.filter(|shank| shank.mm > self.diameter.mm)?.mm))
+    }
+
+    /// Where the holder begins and its diameter. Few are slimmer than the default.
+    pub fn holder_mm(&self) -> Option<(f64, f64)> {
+        let slimmest_mm = self.shank_diameter.unwrap_or(self.diameter).mm + 10.0;
+        Some((self.stickout?.mm, self.holder_diameter.map_or(slimmest_mm, |holder| holder.mm)))
     }
 
     pub fn flute_length_mm(&self) -> f64 {
@@ -113,6 +139,7 @@ impl Tool {
         let parts = [
             self.name.clone(),
             Some(format!("D{:.2} R{:.2}", self.diameter.mm, self.corner_radius.mm)),
+            self.point_angle.map(|degrees| format!("A{degrees:.1}")),
             self.teeth.map(|teeth| format!("Z{teeth}")),
             self.stickout.map(|stickout| format!("L{:.1}", stickout.mm)),
         ];
@@ -123,6 +150,13 @@ impl Tool {
         within("diameter", self.diameter.mm, 0.05..=500.0)?;
         within("corner_radius", self.corner_radius.mm, 0.0..=self.diameter.mm / 2.0)?;
         within("flute_length", self.flute_length_mm(), 0.05..=1500.0)?;
+        within("point_angle", self.point_angle.unwrap_or(90.0), 0.1..=179.0)?;
+        within("tip_diameter", self.tip_diameter.mm, 0.0..=self.diameter.mm)?;
+        ensure!(self.point_angle.is_some() || self.tip_diameter.mm == 0.0, "`tip_diameter` needs a `point_angle`");
+        within("shank_diameter", self.shank_diameter.unwrap_or(self.diameter).mm, 0.05..=500.0)?;
+        within("holder_diameter", self.holder_diameter.unwrap_or(self.diameter).mm, 0.05..=500.0)?;
+        within("modulus", self.modulus.unwrap_or(1e5), 1e3..=2e6)?;
+        within("max_force", self.max_force.unwrap_or(1.0), 0.01..=1e6)?;
         within("teeth", self.teeth.unwrap_or(1), 1..=32)?;
         within("helix", self.helix, -75.0..=75.0)?;
         within("stickout", self.stickout.map_or(1.0, |length| length.mm), 0.1..=2000.0)?;

@@ -8,6 +8,7 @@ mod cuts;
 mod number;
 mod response;
 mod sound;
+mod stl;
 mod table;
 mod text;
 
@@ -17,8 +18,9 @@ mod tests;
 pub use cuts::{LabelledCut, read_cuts};
 pub use response::{ResponseHints, parse_unit, read_response};
 pub use sound::{Chunk, Sound};
+pub use stl::{read_stl, write_stl};
 pub use table::{Column, Row, Table};
-pub use text::read_text;
+pub use text::{read_program, read_text};
 
 use std::{fmt::Display, fs::File, io, path::Path};
 

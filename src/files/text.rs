@@ -14,6 +14,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::{file_error, io_error, line_error, open_file};
 
 const MAX_TEXT_BYTES: usize = 4 << 20;
+const MAX_PROGRAM_BYTES: usize = 400 << 20;
 pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
 /// How much of a file is enough to tell its format and encoding.
 const START_BYTES: u64 = 1024;
@@ -23,21 +24,18 @@ const HEAD_BYTES: usize = 1 << 20;
 /// Reads a whole text file of up to 4 MiB, with every line ended by LF.
 pub fn read_text(path: &Path) -> Result<String> {
     let mut lines = Lines::open(path)?;
-    let (mut text, mut line) = (String::new(), Line::default());
-    while lines.read(&mut line)? {
-        text.push_str(&line.text);
-        text.push('\n');
-        if text.len() > MAX_TEXT_BYTES {
-            let limit_mib = MAX_TEXT_BYTES >> 20;
-            return Err(file_error(path, format!("larger than {limit_mib} MiB; check that this is the right file")));
-        }
-    }
+    let text = lines.join(MAX_TEXT_BYTES)?;
     // Names in a configuration are the keys of stored samples, so a garbled one must not pass unnoticed.
     if let Some(number) = lines.first_guessed {
         let cause = "not UTF-8, so it is read as Windows-1252, which may garble names; save the file as UTF-8";
         tracing::warn!("{}", line_error(path, number, cause));
     }
     Ok(text)
+}
+
+/// Reads an NC program of up to 400 MiB likewise. A wrong guess at its encoding garbles only comments.
+pub fn read_program(path: &Path) -> Result<String> {
+    Lines::open(path)?.join(MAX_PROGRAM_BYTES)
 }
 
 #[derive(Default)]
@@ -87,6 +85,19 @@ impl Lines {
             lines.head.push_back(std::mem::take(&mut line));
         }
         Ok(lines)
+    }
+
+    fn join(&mut self, most_bytes: usize) -> Result<String> {
+        let (mut text, mut line) = (String::new(), Line::default());
+        while self.read(&mut line)? {
+            text.push_str(&line.text);
+            text.push('\n');
+            if text.len() > most_bytes {
+                let cause = format!("larger than {} MiB; check that this is the right file", most_bytes >> 20);
+                return Err(file_error(&self.path, cause));
+            }
+        }
+        Ok(text)
     }
 
     /// Replaces `line` by the next one, or returns false at the end of the file.

@@ -45,7 +45,7 @@ impl Diagram {
     }
 
     /// Good enough to choose the speeds that deserve an estimate.
-    pub(super) fn sketch(&self, setting: &Setting) -> Estimate {
+    pub fn sketch(&self, setting: &Setting) -> Estimate {
         self.corrected(setting, SKETCH_STRIDE, 0.0)
     }
 

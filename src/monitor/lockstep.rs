@@ -23,7 +23,7 @@ pub struct Lockstep {
 
 impl Lockstep {
     pub fn new(blank: Blank) -> Self {
-        let (workpiece, doubt) = (Workpiece::new(blank), Doubt::new(blank));
+        let (workpiece, doubt) = (Workpiece::new(blank.clone()), Doubt::new(blank.clone()));
         Self { blank, workpiece, doubt, path: Path::default(), stepper: None, begun: false, lost: None }
     }
 

@@ -31,6 +31,7 @@ use timeline::Timeline;
 
 use crate::config::{Config, Tool};
 use crate::lobes::Diagram;
+use crate::stock::Blank;
 use crate::vibration::{Analyser, Fault, Reading, Spindle};
 
 const FROZEN_ALARM_S: f64 = 0.5;
@@ -56,12 +57,12 @@ pub struct Monitor {
 
 impl Monitor {
     /// `timestamped` frames were timed on arrival; others are counted by the sensor's own clock.
-    pub fn new(config: Config, signal: Signal, timestamped: bool) -> Self {
+    pub fn new(config: Config, blank: Option<Blank>, signal: Signal, timestamped: bool) -> Self {
         Self {
             signal,
             now: f64::MIN,
             report: None,
-            lockstep: config.blank.map(Lockstep::new),
+            lockstep: blank.map(Lockstep::new),
             timeline: Timeline::default(),
             analyser: Analyser::new(signal.rate_hz, signal.channels, signal.full_scale, config.machine.sensitivity),
             alignment: Alignment::new(signal, timestamped, config.machine.rpm_max),

@@ -1,5 +1,6 @@
-//! NC programs.
+//! Checking and writing NC programs.
 
+pub mod check;
 mod test_cuts;
 
 pub use test_cuts::{TestPass, TestProgram};

@@ -7,5 +7,7 @@ pub use player::Player;
 pub use recorder::Recorder;
 
 const CONFIG: &str = "machine.toml";
+/// Only where the configuration takes the stock from a file.
+const STOCK: &str = "stock.stl";
 const POSITIONS: &str = "positions.csv";
 const VIBRATION: &str = "vibration.wav";

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use glam::DVec3;
 
-use super::{CONFIG, POSITIONS, VIBRATION};
+use super::{CONFIG, POSITIONS, STOCK, VIBRATION};
 use crate::config::Config;
 use crate::files::{Chunk, Column, Sound, Table};
 use crate::monitor::{Frames, Input, Report, Signal};
@@ -28,7 +28,10 @@ impl Player {
     pub fn open(folder: &Path) -> Result<Self> {
         let hint = format!("name a folder with {CONFIG}, {POSITIONS} and {VIBRATION}");
         ensure!(folder.is_dir(), "{}: this is no recording; {hint}", folder.display());
-        let config = Config::load(&folder.join(CONFIG))?;
+        let mut config = Config::load(&folder.join(CONFIG))?;
+        if config.stock.file().is_some() && folder.join(STOCK).exists() {
+            config.stock.use_file(folder.join(STOCK));
+        }
         // A bad row must show before anything is stored.
         let mut rehearsal = Positions::open(&folder.join(POSITIONS))?;
         while rehearsal.next()?.is_some() {}

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::{CONFIG, POSITIONS, VIBRATION};
+use super::{CONFIG, POSITIONS, STOCK, VIBRATION};
 use crate::config::{Config, Format, Sensor};
 use crate::monitor::{Frames, Input};
 
@@ -41,6 +41,9 @@ impl Recorder {
         let create = || -> Result<Self> {
             fs::create_dir_all(folder)?;
             fs::write(folder.join(CONFIG), &config.text)?;
+            if let Some(mesh) = config.stock.file() {
+                fs::write(folder.join(STOCK), fs::read(mesh)?)?;
+            }
             let mut positions = BufWriter::new(File::create(folder.join(POSITIONS))?);
             writeln!(positions, "t,x,y,z,rpm,tool,line")?;
             let sound = WavWriter::create(folder.join(VIBRATION), spec)?;

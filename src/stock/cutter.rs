@@ -1,43 +1,125 @@
-//! The envelope of a turning end mill.
+//! The envelope of a turning tool.
 
-/// A cylinder with a rounded lower edge: flat, bull-nose or ball. It has no upper end, as the shank follows the flutes.
+use std::f64::consts::FRAC_PI_2;
+use std::fmt;
+
+use fearless_simd::prelude::*;
+use glam::DVec3;
+
+use super::dexels::Lanes;
+
+/// From the axis outward: a flat, a rounded corner, a cone and a cylinder, of which any but the last may be missing.
+/// It has no upper end, as the shank follows the flutes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cutter {
     pub radius_mm: f32,
     pub corner_mm: f32,
+    flat_mm: f32,
+    /// How far the corner reaches out from the flat.
+    corner_width_mm: f32,
+    /// The cone's height over its radius; zero without a cone.
+    rise: f32,
 }
 
 impl Cutter {
+    /// A flat, bull-nose or ball end mill.
     pub fn new(diameter_mm: f64, corner_mm: f64) -> Self {
         let radius_mm = diameter_mm as f32 / 2.0;
-        Self { radius_mm, corner_mm: (corner_mm as f32).min(radius_mm) }
+        let corner_mm = (corner_mm as f32).min(radius_mm);
+        Self { radius_mm, corner_mm, flat_mm: radius_mm - corner_mm, corner_width_mm: corner_mm, rise: 0.0 }
+    }
+
+    /// A drill, or a chamfer, V or tapered cutter. `tip_mm` is the diameter of the flat and its corners, and
+    /// `point_rad` the included angle.
+    pub fn pointed(diameter_mm: f64, tip_mm: f64, corner_mm: f64, point_rad: f64) -> Self {
+        let (tip, half_rad) = (Self::new(tip_mm.max(2.0 * corner_mm).min(diameter_mm), corner_mm), point_rad / 2.0);
+        Self {
+            radius_mm: diameter_mm as f32 / 2.0,
+            corner_width_mm: tip.corner_mm * half_rad.cos() as f32,
+            rise: (FRAC_PI_2 - half_rad).tan() as f32,
+            ..tip
+        }
+    }
+
+    pub fn is_pointed(self) -> bool {
+        self.rise > 0.0
     }
 
     /// The longest step that leaves scallops no higher than `undercut_mm` (the paper's equation 1).
     pub fn step_mm(self, undercut_mm: f64) -> f64 {
-        let diameter = 2.0 * f64::from(self.radius_mm);
+        // A point would need endless steps, so its groove is only as fine as the dexels are.
+        let tip_mm = f64::from(self.flat_mm + self.corner_mm).max(50.0 * undercut_mm);
+        let diameter = 2.0 * f64::from(self.radius_mm).min(if self.is_pointed() { tip_mm } else { f64::MAX });
         diameter * (1.0 - 2.0 * undercut_mm / diameter).max(0.0).asin().cos()
     }
 
-    /// The same shape with `skin_mm` taken off all round; its tip is that much higher.
-    pub(super) fn peeled(self, skin_mm: f32) -> Self {
-        Self { radius_mm: (self.radius_mm - skin_mm).max(0.0), corner_mm: (self.corner_mm - skin_mm).max(0.0) }
+    /// On a slope a sharp corner also leaves stairs, which are kept to half a dexel.
+    pub fn step_along_mm(self, heading: DVec3, undercut_mm: f64) -> f64 {
+        let (heading, stair_mm) = (heading.normalize_or_zero(), 10.0 * undercut_mm);
+        let sharp = stair_mm / (heading.z.abs() * heading.truncate().length());
+        self.step_mm(undercut_mm).min(sharp.max((8.0 * f64::from(self.corner_mm) * stair_mm).sqrt()))
+    }
+
+    /// Radius and height from the tip up, to draw it by.
+    pub fn outline(self, length_mm: Option<f64>) -> Vec<[f32; 2]> {
+        let top_mm = length_mm.map_or(6.0 * self.radius_mm, |mm| mm as f32).max(self.flank_mm());
+        let corner = (0..=8u8).map(|step| self.corner_height_mm() * (f32::from(step) / 8.0).powi(2));
+        let side = corner.chain([self.flank_mm(), top_mm]).map(|height_mm| [self.radius_at(height_mm), height_mm]);
+        let mut outline: Vec<[f32; 2]> = [[0.0; 2]].into_iter().chain(side).collect();
+        outline.dedup();
+        outline
+    }
+
+    /// The height from which the radius is the full one.
+    pub(super) fn flank_mm(self) -> f32 {
+        self.corner_height_mm() + (self.radius_mm - self.flat_mm - self.corner_width_mm).max(0.0) * self.rise
+    }
+
+    fn corner_height_mm(self) -> f32 {
+        self.corner_mm - (self.corner_mm.powi(2) - self.corner_width_mm.powi(2)).max(0.0).sqrt()
     }
 
     /// The radius at a height above the tip; zero below the tip.
+    #[inline(always)]
     pub(super) fn radius_at(self, height_mm: f32) -> f32 {
         if height_mm < 0.0 {
-            return 0.0;
+            0.0
+        } else if height_mm < self.corner_height_mm() {
+            self.flat_mm + (height_mm * (2.0 * self.corner_mm - height_mm)).sqrt()
+        } else if self.is_pointed() {
+            let into_cone = (height_mm - self.corner_height_mm()) / self.rise;
+            self.radius_mm.min(self.flat_mm + self.corner_width_mm + into_cone)
+        } else {
+            self.radius_mm
         }
-        let below_flank = (self.corner_mm - height_mm).max(0.0);
-        self.radius_mm - self.corner_mm + (self.corner_mm.powi(2) - below_flank.powi(2)).sqrt()
     }
 
-    /// The height of the underside above the tip at a squared distance from the axis; infinite beside the cutter.
+    /// The height of the underside above the tip at squared distances from the axis, with `skin_mm` taken off the
+    /// side and the bottom. It is infinite beside the cutter.
     #[inline(always)]
-    pub(super) fn underside(self, distance_sq: f32) -> f32 {
-        let into_corner = (distance_sq.sqrt() - (self.radius_mm - self.corner_mm)).max(0.0);
-        let height = self.corner_mm - (self.corner_mm.powi(2) - into_corner.powi(2)).max(0.0).sqrt();
-        if distance_sq < self.radius_mm.powi(2) { height } else { f32::INFINITY }
+    pub(super) fn underside<S: Simd>(self, distance_sq: Lanes<S>, skin_mm: f32) -> Lanes<S> {
+        let mut height = Lanes::splat(distance_sq.simd, skin_mm);
+        if self.flat_mm < self.radius_mm {
+            let beyond_flat = (distance_sq.sqrt() + (skin_mm - self.flat_mm)).max(0.0);
+            let into_corner = beyond_flat.min(self.corner_width_mm);
+            let below_centre = (-(into_corner * into_corner) + self.corner_mm.powi(2)).max(0.0).sqrt();
+            height += (beyond_flat - into_corner) * self.rise - below_centre + self.corner_mm;
+        }
+        let within = distance_sq.simd_lt((self.radius_mm - skin_mm).max(0.0).powi(2));
+        within.select(height, Lanes::splat(distance_sq.simd, f32::INFINITY))
+    }
+}
+
+impl fmt::Display for Cutter {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let [diameter, corner] = [2.0 * self.radius_mm, self.corner_mm].map(|mm| (mm * 1000.0).round() / 1000.0);
+        match () {
+            _ if self.is_pointed() => {
+                write!(out, "{diameter} mm tool with a {:.0}° point", 180.0 - 2.0 * self.rise.atan().to_degrees())
+            }
+            _ if corner == 0.0 => write!(out, "{diameter} mm flat end mill"),
+            _ if self.flat_mm < 0.01 => write!(out, "{diameter} mm ball end mill"),
+            _ => write!(out, "{diameter} mm end mill with {corner} mm corners"),
+        }
     }
 }

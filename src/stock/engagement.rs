@@ -2,9 +2,7 @@
 
 use std::f64::consts::PI;
 
-use glam::{Vec2, Vec3};
-
-use super::Cutter;
+use super::Stamp;
 
 /// How the teeth of a right-hand cutter meet the material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +34,8 @@ pub struct Engagement {
     pub ae_mm: f64,
     pub entry_rad: f64,
     pub exit_rad: f64,
+    /// How far above the tip the material reaches.
+    pub reach_mm: f64,
     pub removed_mm3: f64,
 }
 
@@ -53,45 +53,42 @@ impl Engagement {
     }
 }
 
-/// Gathers the extent of what one step removes.
+/// The extent of what a stamp removes: heights in the stock's frame, and sides measured from the tool's axis.
+#[derive(Clone, Copy)]
 pub(super) struct Contact {
-    tip: Vec3,
-    left: Vec2,
-    across: (f32, f32),
-    height: (f32, f32),
-    pub removed_mm3: f64,
+    pub right: f32,
+    pub left: f32,
+    pub low: f32,
+    pub high: f32,
+    pub removed_mm3: f32,
 }
 
 impl Contact {
-    pub fn new(tip: Vec3, feed: Vec2) -> Self {
-        let nothing = (f32::INFINITY, f32::NEG_INFINITY);
-        // A plunge has no feed direction; its width is measured along Y.
-        let left = feed.normalize_or(Vec2::X).perp();
-        Self { tip, left, across: nothing, height: nothing, removed_mm3: 0.0 }
+    pub const NONE: Self = Self { right: f32::MAX, left: f32::MIN, low: f32::MAX, high: f32::MIN, removed_mm3: 0.0 };
+
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            right: self.right.min(other.right),
+            left: self.left.max(other.left),
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+            removed_mm3: self.removed_mm3 + other.removed_mm3,
+        }
     }
 
-    pub fn touch_across(&mut self, point: Vec2) {
-        let across = (point - self.tip.truncate()).dot(self.left);
-        self.across = (self.across.0.min(across), self.across.1.max(across));
-    }
-
-    pub fn touch_height(&mut self, z: f32) {
-        self.height = (self.height.0.min(z), self.height.1.max(z));
-    }
-
-    pub fn engagement(&self, cutter: Cutter) -> Option<Engagement> {
-        let ((right, left), (low, high)) = (self.across, self.height);
-        if right > left {
+    pub fn engagement(self, stamp: &Stamp) -> Option<Engagement> {
+        if self.right > self.left {
             return None;
         }
-        let radius = cutter.radius_at(high - self.tip.z).max(f32::EPSILON);
+        let radius = stamp.cutter.radius_at(self.high - stamp.tip.z).max(f32::EPSILON);
         let angle = |across: f32| f64::from((across / radius).clamp(-1.0, 1.0)).acos().min(PI);
         Some(Engagement {
-            ap_mm: f64::from(high - low),
-            ae_mm: f64::from(left - right),
-            entry_rad: angle(left),
-            exit_rad: angle(right),
-            removed_mm3: self.removed_mm3,
+            ap_mm: f64::from(self.high - self.low),
+            ae_mm: f64::from(self.left - self.right),
+            entry_rad: angle(self.left),
+            exit_rad: angle(self.right),
+            reach_mm: f64::from(self.high - stamp.tip.z),
+            removed_mm3: f64::from(self.removed_mm3),
         })
     }
 }

@@ -4,17 +4,24 @@
 //! the Basis of a Multi-Dexel Model": three perpendicular sets of line segments (dexels) stand for the stock, and an
 //! analytic cutter is subtracted from them step by step. The tool axis is Z.
 
+mod blank;
 mod cutter;
+mod dexels;
 mod engagement;
-mod row;
+mod mesh;
+mod stamp;
 mod stepper;
-mod tile;
+mod surface;
 mod workpiece;
 
+pub use blank::Blank;
 pub use cutter::Cutter;
 pub use engagement::{Direction, Engagement};
-pub use stepper::Stepper;
-pub use workpiece::{Blank, Workpiece};
+pub use mesh::Mesh;
+pub use stamp::Stamp;
+pub use stepper::{Step, Stepper};
+pub use surface::Survey;
+pub use workpiece::Workpiece;
 
 #[cfg(test)]
 mod tests;

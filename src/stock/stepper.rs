@@ -5,7 +5,7 @@ use glam::DVec3;
 /// Steps keep their length however finely the path is divided: a much shorter one would remove a chip as thin as a
 /// sliver. Only a corner ends a step early.
 pub struct Stepper {
-    step_mm: f64,
+    pub step_mm: f64,
     undercut_mm: f64,
     /// Where the last step ended.
     stepped: DVec3,
@@ -28,22 +28,48 @@ impl Stepper {
 
     /// The steps that a straight move to `target` completes.
     pub fn advance(&mut self, target: DVec3) -> Vec<Step> {
-        let start = std::mem::replace(&mut self.reached, target);
+        let start = self.reached;
         let Some(heading) = (target - start).try_normalize() else { return Vec::new() };
+        let mut steps = Vec::from_iter(self.turn(heading));
         let length = start.distance(target);
-        let mut steps = Vec::new();
-        let pending = start - self.stepped;
-        let mut along = self.step_mm - pending.length();
-        let skipping = (pending + heading * along).normalize_or_zero();
-        if pending.reject_from_normalized(skipping).length() > self.undercut_mm || pending.dot(heading) < 0.0 {
-            steps.push(self.step_to(start, 0.0));
-            along = self.step_mm;
-        }
+        let mut along = self.step_mm - self.pending_mm();
         while along <= length {
             steps.push(self.step_to(start + heading * along, along / length));
             along += self.step_mm;
         }
+        self.reached = target;
         steps
+    }
+
+    /// As `advance`, but in equal steps, of which the last ends on `target`.
+    pub fn arrive(&mut self, target: DVec3) -> Vec<Step> {
+        let start = self.reached;
+        let Some(heading) = (target - start).try_normalize() else { return Vec::new() };
+        let mut steps = Vec::from_iter(self.turn(heading));
+        let (behind, length) = (self.pending_mm(), start.distance(target));
+        let count = ((behind + length) / self.step_mm).ceil();
+        let parts = (1..=count as usize).map(|step| ((behind + length) * (step as f64 / count) - behind) / length);
+        steps.extend(parts.filter(|&part| part > 0.0).map(|part| self.step_to(start.lerp(target, part), part)));
+        (self.stepped, self.reached) = (target, target);
+        steps
+    }
+
+    /// The length of the step that is under way.
+    pub fn pending_mm(&self) -> f64 {
+        self.reached.distance(self.stepped)
+    }
+
+    /// Ends the step that is under way.
+    pub fn halt(&mut self) -> Option<Step> {
+        (self.reached != self.stepped).then(|| self.step_to(self.reached, 0.0))
+    }
+
+    /// Halts if going on along `heading` would cut a corner.
+    fn turn(&mut self, heading: DVec3) -> Option<Step> {
+        let pending = self.reached - self.stepped;
+        let skipping = (pending + heading * (self.step_mm - pending.length())).normalize_or_zero();
+        let strays = pending.reject_from_normalized(skipping).length() > self.undercut_mm;
+        if strays || pending.dot(heading) < 0.0 { self.halt() } else { None }
     }
 
     fn step_to(&mut self, tip: DVec3, part: f64) -> Step {

@@ -1,13 +1,19 @@
 //! Cuts against their closed forms.
 
+use std::collections::HashSet;
+use std::f64::consts::PI;
+
 use glam::{DVec2, DVec3, dvec3};
+use proptest::prelude::*;
 
 use super::*;
 
-const BLANK: Blank = Blank { min: dvec3(0.0, 0.0, -12.0), max: dvec3(60.0, 60.0, 0.0), resolution_mm: 0.1 };
+fn blank() -> Blank {
+    Blank::new(dvec3(0.0, 0.0, -12.0), dvec3(60.0, 60.0, 0.0), 0.1).unwrap()
+}
 
 fn mill(workpiece: &mut Workpiece, cutter: Cutter, path: &[DVec3]) -> Vec<Option<Engagement>> {
-    let mut stepper = Stepper::new(path[0], cutter.step_mm(BLANK.undercut_mm()), BLANK.undercut_mm());
+    let mut stepper = Stepper::new(path[0], cutter.step_mm(blank().undercut_mm()), blank().undercut_mm());
     workpiece.cut(cutter, path[0], DVec3::Z);
     let steps: Vec<_> = path.iter().flat_map(|&point| stepper.advance(point)).collect();
     steps.iter().map(|step| workpiece.cut(cutter, step.tip, step.travel)).collect()
@@ -34,7 +40,7 @@ fn the_step_leaves_a_scallop_of_the_undercut_error() {
 
 #[test]
 fn a_flat_cutter_gives_depth_width_direction_and_volume() {
-    let (mut workpiece, cutter) = (Workpiece::new(BLANK), Cutter::new(10.0, 0.0));
+    let (mut workpiece, cutter) = (Workpiece::new(blank()), Cutter::new(10.0, 0.0));
     let slot = mill(&mut workpiece, cutter, &across(30.03, -2.34));
     assert_midway(&slot, 2.34, 10.0, Direction::Slot);
     let volume: f64 = slot.iter().flatten().map(|cut| cut.removed_mm3).sum();
@@ -50,16 +56,16 @@ fn a_flat_cutter_gives_depth_width_direction_and_volume() {
 
 #[test]
 fn round_cutters_are_as_wide_as_their_profile_at_the_surface() {
-    let ball = mill(&mut Workpiece::new(BLANK), Cutter::new(10.0, 5.0), &across(30.0, -2.0));
+    let ball = mill(&mut Workpiece::new(blank()), Cutter::new(10.0, 5.0), &across(30.0, -2.0));
     assert!((ball[ball.len() / 2].unwrap().ae_mm - 8.0).abs() < 0.15);
     assert!((ball[ball.len() / 2].unwrap().ap_mm - 2.0).abs() < 0.03);
-    let bull = mill(&mut Workpiece::new(BLANK), Cutter::new(10.0, 2.5), &across(30.0, -1.0));
+    let bull = mill(&mut Workpiece::new(blank()), Cutter::new(10.0, 2.5), &across(30.0, -1.0));
     assert!((bull[bull.len() / 2].unwrap().ae_mm - 9.0).abs() < 0.15);
 }
 
 #[test]
 fn a_rib_under_the_middle_is_a_mixed_cut() {
-    let rib = Blank { min: dvec3(0.0, 29.0, -12.0), max: dvec3(60.0, 31.5, 0.0), ..BLANK };
+    let rib = Blank::new(dvec3(0.0, 29.0, -12.0), dvec3(60.0, 31.5, 0.0), 0.1).unwrap();
     assert_midway(
         &mill(&mut Workpiece::new(rib), Cutter::new(10.0, 0.0), &across(30.0, -3.0)),
         3.0,
@@ -70,7 +76,7 @@ fn a_rib_under_the_middle_is_a_mixed_cut() {
 
 #[test]
 fn scallops_of_an_earlier_pass_are_no_engagement() {
-    let (mut workpiece, cutter) = (Workpiece::new(BLANK), Cutter::new(8.0, 0.0));
+    let (mut workpiece, cutter) = (Workpiece::new(blank()), Cutter::new(8.0, 0.0));
     let slanted = |shift: f64, z| [-15.0 + shift, 95.0].map(|along| (DVec2::from_angle(0.7) * along).extend(z));
     mill(&mut workpiece, cutter, &slanted(0.0, -4.0));
     assert!(mill(&mut workpiece, cutter, &slanted(0.2, -4.0)).iter().all(Option::is_none));
@@ -80,7 +86,12 @@ fn scallops_of_an_earlier_pass_are_no_engagement() {
 #[test]
 fn a_finely_divided_path_cuts_like_a_whole_one() {
     let crawl: Vec<_> = (0..8000).map(|i| dvec3(-10.0 + f64::from(i) / 100.0, -4.7, -3.0)).collect();
-    assert_midway(&mill(&mut Workpiece::new(BLANK), Cutter::new(10.0, 0.0), &crawl), 3.0, 0.3, Direction::Conventional);
+    assert_midway(
+        &mill(&mut Workpiece::new(blank()), Cutter::new(10.0, 0.0), &crawl),
+        3.0,
+        0.3,
+        Direction::Conventional,
+    );
 }
 
 #[test]
@@ -93,8 +104,80 @@ fn a_corner_is_stepped_on() {
 
 #[test]
 fn a_resolution_that_cannot_fit_is_refused_with_one_that_would() {
-    let sheet = Blank { min: DVec3::ZERO, max: dvec3(1200.0, 600.0, 18.0), resolution_mm: 0.01 };
-    assert!(sheet.check().unwrap_err().to_string().contains("resolution = 0.10"));
-    assert!(Blank { resolution_mm: 0.1, ..sheet }.check().is_ok());
-    assert!(Blank { resolution_mm: 0.05, ..sheet }.check().is_err());
+    let sheet = |resolution_mm| Blank::new(DVec3::ZERO, dvec3(1200.0, 600.0, 18.0), resolution_mm);
+    assert!(sheet(0.01).unwrap_err().to_string().contains("resolution = 0.10"));
+    assert!(sheet(0.1).is_ok() && sheet(0.05).is_err());
+}
+
+#[test]
+fn a_batch_gives_what_single_cuts_do() {
+    let (blank, cutter) = (blank(), Cutter::new(8.0, 2.0));
+    let tips: Vec<_> =
+        (0..400).map(f64::from).map(|i| (30.0 + DVec2::from_angle(i / 30.0) * i / 14.0).extend(-i / 60.0)).collect();
+    let (mut single, mut batched) = (Workpiece::new(blank.clone()), Workpiece::new(blank.clone()));
+    let one_by_one: Vec<_> = tips.windows(2).map(|step| single.cut(cutter, step[1], step[1] - step[0])).collect();
+    let stamps: Vec<_> = tips.windows(2).map(|step| Stamp::new(&blank, cutter, step[1], step[1] - step[0])).collect();
+    assert!(one_by_one.iter().flatten().count() > 350);
+    assert_eq!(stamps.chunks(150).flat_map(|batch| batched.cut_all(batch)).collect::<Vec<_>>(), one_by_one);
+}
+
+fn volume_mm3(mesh: &Mesh) -> f64 {
+    let corners = mesh.triangles.iter().map(|&triangle| mesh.corners(triangle).map(|corner| corner.as_dvec3()));
+    corners.map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
+}
+
+/// Every edge is run along once each way.
+#[track_caller]
+fn assert_watertight(mesh: &Mesh) {
+    let edges = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let edges: HashSet<_> =
+        edges.map(|edge| edge.map(|end| mesh.points[end as usize].to_array().map(f32::to_bits))).collect();
+    assert_eq!(edges.len(), 3 * mesh.triangles.len());
+    assert!(edges.iter().all(|&[a, b]| a != b && edges.contains(&[b, a])));
+}
+
+#[test]
+fn a_cylinder_along_any_axis_has_its_volume() {
+    for axis in 0..3 {
+        let half = DVec3::splat(10.0) + DVec3::AXES[axis] * 5.0;
+        let mesh = Mesh::cylinder(-half, half, axis, 0.002);
+        assert_watertight(&mesh);
+        assert!((volume_mm3(&mesh) / (3000.0 * PI) - 1.0).abs() < 0.001);
+        let mut workpiece = Workpiece::new(Blank::of_mesh(mesh, 0.2).unwrap());
+        let all = workpiece.cut(Cutter::new(100.0, 0.0), -20.0 * DVec3::Z, DVec3::X).unwrap();
+        assert!((all.removed_mm3 / (3000.0 * PI) - 1.0).abs() < 0.003, "{all:?}");
+        assert!((all.ap_mm - 2.0 * half.z).abs() < 0.02 && (all.ae_mm - 2.0 * half.y).abs() < 0.02, "{all:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 12, ..crate::seeded() })]
+
+    /// A lying bar overhangs, and holes at random leave fins and islands.
+    #[test]
+    fn the_surface_is_watertight_and_can_be_stock_again(
+        holes in prop::collection::vec((0.3..9.0, 0.0..1.0, -8.0..8.0, -6.0..6.0, -7.0..6.0), 0..40),
+    ) {
+        let bar = Mesh::cylinder(dvec3(-8.0, -6.0, -6.0), dvec3(8.0, 6.0, 6.0), 0, 0.005);
+        let (whole_mm3, mut workpiece) = (volume_mm3(&bar), Workpiece::new(Blank::of_mesh(bar, 0.15).unwrap()));
+        let drill = |&(diameter, share, x, y, z): &(f64, f64, _, _, _)| {
+            workpiece.cut(Cutter::new(diameter, (share - 0.5).max(0.0) * diameter), dvec3(x, y, z), DVec3::Z)
+        };
+        let left_mm3 = whole_mm3 - holes.iter().filter_map(drill).map(|cut| cut.removed_mm3).sum::<f64>();
+        assert_watertight(&Survey::new(&workpiece, 5000.0).mesh(&|_| ()));
+        let mesh = Survey::new(&workpiece, f64::MAX).mesh(&|_| ());
+        assert_watertight(&mesh);
+        prop_assert!((volume_mm3(&mesh) - left_mm3).abs() < 0.004 * whole_mm3);
+        let mut again = Workpiece::new(Blank::of_mesh(mesh, 0.15).unwrap());
+        let all = again.cut(Cutter::new(100.0, 0.0), -20.0 * DVec3::Z, DVec3::X).unwrap();
+        prop_assert!((all.removed_mm3 - left_mm3).abs() < 0.006 * whole_mm3);
+    }
+}
+
+#[test]
+fn flat_faces_take_few_triangles() {
+    let mesh = Survey::new(&Workpiece::new(Blank::new(DVec3::ZERO, dvec3(32.0, 20.0, 5.0), 0.1).unwrap()), f64::MAX)
+        .mesh(&|_| ());
+    assert_watertight(&mesh);
+    assert!(mesh.triangles.len() < 1000 && (volume_mm3(&mesh) - 3200.0).abs() < 3.0, "{}", mesh.triangles.len());
 }

@@ -1,93 +1,84 @@
-//! The whole stock: a grid of tiles, of which only those that the cutter has reached exist.
+//! The whole stock: a grid of tiles, of which only those that a cutter has reached exist.
 
-use anyhow::{Result, ensure};
-use glam::{DVec3, Vec2, Vec3};
+use std::borrow::Cow;
+
+use fearless_simd::{Level, dispatch};
+use glam::{DVec3, USizeVec2, Vec2};
 use ndarray::Array2;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
+use super::dexels::{SIDE, Tile};
 use super::engagement::Contact;
-use super::row::LANES;
-use super::tile::{Stamp, Tile};
-use super::{Cutter, Engagement};
-
-/// What a workpiece may grow to if all of it is cut.
-const MAX_BYTES: f64 = 8e9;
-
-/// The uncut stock: a box in work coordinates.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Blank {
-    pub min: DVec3,
-    pub max: DVec3,
-    /// The distance between neighbouring dexels.
-    pub resolution_mm: f64,
-}
-
-impl Blank {
-    /// How high the scallops between two steps may be.
-    pub fn undercut_mm(&self) -> f64 {
-        self.resolution_mm / 20.0
-    }
-
-    fn tiles(&self) -> glam::DVec2 {
-        ((self.max - self.min).truncate() / (self.resolution_mm * LANES as f64)).ceil()
-    }
-
-    fn bytes(&self) -> f64 {
-        self.tiles().element_product() * Tile::bytes(self.max.z - self.min.z, self.resolution_mm)
-    }
-
-    pub fn check(&self) -> Result<()> {
-        ensure!(self.min.cmplt(self.max).all(), "`max` must be above `min` on every axis");
-        let coarser = (1..).map(|step| Self { resolution_mm: f64::from(step) * 0.05, ..*self });
-        let fitting = coarser.take(10_000).find(|blank| blank.bytes() <= MAX_BYTES).unwrap_or(*self);
-        ensure!(
-            self.bytes() <= MAX_BYTES,
-            "at a resolution of {} mm this stock could take {:.0} GB; set `resolution = {:.2}` or coarser",
-            self.resolution_mm,
-            self.bytes() / 1e9,
-            fitting.resolution_mm
-        );
-        Ok(())
-    }
-}
+use super::{Blank, Cutter, Engagement, Stamp};
 
 pub struct Workpiece {
-    blank: Blank,
+    pub(super) blank: Blank,
     tiles: Array2<Option<Box<Tile>>>,
+    pub(super) instructions: Level,
+}
+
+/// A tile, and the stamps that reach it.
+struct Job {
+    place: [usize; 2],
+    tile: Option<Box<Tile>>,
+    stamps: Vec<usize>,
 }
 
 impl Workpiece {
-    /// The blank must have passed [`Blank::check`].
     pub fn new(blank: Blank) -> Self {
-        let tiles = blank.tiles().as_usizevec2();
-        Self { blank, tiles: Array2::default((tiles.x, tiles.y)) }
+        Self { tiles: Array2::default(blank.tiles()), blank, instructions: Level::new() }
     }
 
     /// Removes the cutter with its tip at `tip`, where a step along `feed` has brought it.
     pub fn cut(&mut self, cutter: Cutter, tip: DVec3, feed: DVec3) -> Option<Engagement> {
-        let size = (self.blank.max - self.blank.min).as_vec3();
-        let tip = (tip - self.blank.min).as_vec3();
-        if tip.z >= size.z {
-            return None;
+        let stamp = Stamp::new(&self.blank, cutter, tip, feed);
+        let contacts = self.under(&stamp).map(|place| {
+            let tile = self.tiles[place].get_or_insert_with(|| Box::new(self.blank.tile(place)));
+            dispatch!(self.instructions, simd => tile.cut(simd, &stamp))
+        });
+        contacts.fold(Contact::NONE, Contact::join).engagement(&stamp)
+    }
+
+    /// Gives what `cut` would for each stamp in turn. Tiles share nothing, so each takes all its stamps at once, on
+    /// any core and while it is in the cache.
+    pub fn cut_all(&mut self, stamps: &[Stamp]) -> Vec<Option<Engagement>> {
+        let mut reaching: FxHashMap<[usize; 2], Vec<usize>> = FxHashMap::default();
+        for (index, stamp) in stamps.iter().enumerate() {
+            self.under(stamp).for_each(|place| reaching.entry(place).or_default().push(index));
         }
-        // A later pass along a wall shaves the scallops of the first, which is no depth of cut.
-        let stamp = Stamp { cutter, tip, sliver_mm: 2.0 * self.blank.undercut_mm() as f32 };
-        let mut contact = Contact::new(tip, feed.truncate().as_vec2());
-        let pitch = self.blank.resolution_mm as f32;
-        let side = pitch * LANES as f32;
-        let under = |centre: f32, count: usize| {
-            let first = ((centre - cutter.radius_mm) / side) as usize;
-            first..(((centre + cutter.radius_mm) / side).ceil() as usize).min(count)
+        let job = |(place, stamps)| Job { place, tile: self.tiles[place].take(), stamps };
+        let mut jobs: Vec<Job> = reaching.into_iter().map(job).collect();
+        jobs.sort_unstable_by_key(|job| job.place);
+        let work = |job: &mut Job| {
+            let tile = job.tile.get_or_insert_with(|| Box::new(self.blank.tile(job.place)));
+            let cut = |&index: &usize| dispatch!(self.instructions, simd => tile.cut(simd, &stamps[index]));
+            job.stamps.iter().map(cut).collect()
         };
-        for i in under(tip.x, self.tiles.nrows()) {
-            for j in under(tip.y, self.tiles.ncols()) {
-                let corner = Vec2::new(i as f32, j as f32) * side;
-                if tip.truncate().clamp(corner, corner + side).distance(tip.truncate()) < cutter.radius_mm {
-                    let within = (size - corner.extend(0.0)).min(Vec3::new(side, side, size.z));
-                    let tile = self.tiles[(i, j)].get_or_insert_with(|| Box::new(Tile::new(corner, within, pitch)));
-                    tile.cut(&stamp, &mut contact);
-                }
-            }
+        let parts: Vec<Vec<Contact>> = jobs.par_iter_mut().with_max_len(1).map(work).collect();
+        let mut contacts = vec![Contact::NONE; stamps.len()];
+        for (job, parts) in jobs.into_iter().zip(parts) {
+            job.stamps.iter().zip(parts).for_each(|(&index, part)| contacts[index] = contacts[index].join(part));
+            self.tiles[job.place] = job.tile;
         }
-        contact.engagement(cutter)
+        contacts.into_iter().zip(stamps).map(|(contact, stamp)| contact.engagement(stamp)).collect()
+    }
+
+    /// `None` beyond the stock.
+    pub(super) fn tile(&self, place: [usize; 2]) -> Option<Cow<'_, Tile>> {
+        Some(self.tiles.get(place)?.as_deref().map_or_else(|| Cow::Owned(self.blank.tile(place)), Cow::Borrowed))
+    }
+
+    /// The tiles that a stamp may reach.
+    fn under(&self, stamp: &Stamp) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let side = self.blank.resolution_mm as f32 * SIDE as f32;
+        let radius = stamp.cutter.radius_at(self.blank.size().z as f32 - stamp.tip.z);
+        let axis = stamp.tip.truncate();
+        let first = ((axis - radius) / side).as_usizevec2();
+        let end = ((axis + radius) / side).ceil().as_usizevec2().min(USizeVec2::from(self.tiles.dim()));
+        (first.x..end.x).flat_map(move |i| (first.y..end.y).map(move |j| [i, j])).filter(move |&[i, j]| {
+            let corner = Vec2::new(i as f32, j as f32) * side;
+            axis.max(corner).min(corner + side).distance_squared(axis) < radius * radius
+        })
     }
 }

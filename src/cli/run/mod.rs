@@ -57,6 +57,7 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
 
     let (runtime, clock, losses) = (Runtime::new()?, Clock::start(), Arc::new(Losses::default()));
     let signalled = stop_signal(&runtime)?;
+    let blank = config.stock.blank()?;
     let store = Store::open_or_create(&args.store)?;
     let recorder = args.record.as_ref().map(|folder| Recorder::create(folder, &config, &sensor, clock.now()));
     let outputs = Outputs::start(&config, store, recorder.transpose()?, &runtime, &losses);
@@ -67,7 +68,7 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
         full_scale: sensor.format.full_scale(),
     };
     let diagrams = background::learn(&config, Store::open(&args.store)?)?;
-    let mut monitor = Monitor::new(config, signal, true);
+    let mut monitor = Monitor::new(config, blank, signal, true);
     let (sender, inputs) = crossbeam_channel::bounded(INPUT_QUEUE);
     let inbox = Inbox::new(sender, clock, losses);
     runtime.spawn(link::follow_controller(controller, inbox.clone()));

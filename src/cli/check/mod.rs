@@ -1,0 +1,151 @@
+//! `check`: simulates an NC program.
+
+mod setup;
+mod telling;
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+
+use super::{FINDINGS, output, terminal};
+use crate::config::{Config, Length, Stock};
+use crate::files::{read_program, write_stl};
+use crate::program::check::tables::{self, Column, StepRow};
+use crate::program::check::{Step, Summary, Trace};
+use crate::stock::{Mesh, Survey, Workpiece};
+use crate::web::Report;
+
+/// A browser draws a part smoothly if it is meshed from about this many cells.
+const VIEWED_CELLS: f64 = 1.5e6;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The NC program
+    #[arg(value_name = "NC")]
+    program: PathBuf,
+    /// The configuration file. Stock and tools that it lacks are taken from the program's comments
+    #[arg(short, long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Take the risk of chatter from the cuts in this store
+    #[arg(long, value_name = "DB")]
+    store: Option<PathBuf>,
+    /// Take the stock from this mesh, such as the --stl of the operation before
+    #[arg(long, value_name = "STL")]
+    stock: Option<PathBuf>,
+    /// The spacing of the simulation's grid, in place of the configured one
+    #[arg(long, value_name = "MM")]
+    resolution: Option<Length>,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+    /// Write a table with a row for each line
+    #[arg(long, value_name = "CSV")]
+    lines: Option<PathBuf>,
+    /// Write a table with a row for each step of the simulation
+    #[arg(long, value_name = "CSV")]
+    steps: Option<PathBuf>,
+    /// Write a page that shows the program beside the part
+    #[arg(long, value_name = "HTML")]
+    report: Option<PathBuf>,
+    /// Write the cut part as a closed mesh
+    #[arg(long, value_name = "FILE")]
+    stl: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let config = args.config()?;
+    let text = read_program(&args.program)?;
+    let program = setup::read(&args.program, &text, &config)?;
+    let (job, stock) = setup::job(&program, &config, args.store.as_deref(), args.stock.is_some())?;
+    ensure!(args.stl.is_none() || job.blank.is_some(), "--stl needs a stock to cut; add [stock], or give --stock");
+    let [mut lines, mut steps, report, stl] = args.outputs(&config)?;
+
+    let (mut trace, progress) = (Trace::default(), terminal::progress("Cutting", Some(program.moves.len() as f64)));
+    steps.as_mut().map(|out| out.fill(|out| Ok(tables::write_header(&tables::STEPS, out)?))).transpose()?;
+    let (mut ledger, workpiece) = job.run(|batch: &[Step]| {
+        batch.last().into_iter().for_each(|step| progress.set_position(step.stride.last as u64));
+        batch.iter().filter(|_| report.is_some()).for_each(|step| trace.extend(&job, step));
+        let rows = batch.iter().map(|step| StepRow::new(&job, step));
+        steps.as_mut().map_or(Ok(()), |out| out.fill_rows(&tables::STEPS, rows))
+    })?;
+    drop(progress);
+
+    let mut summary = Summary::new(&job, &mut ledger, stock);
+    summary.assumptions.extend(setup::assumptions(&job, &config));
+    if let Some(out) = &mut lines {
+        out.fill(|out| Ok(tables::write_header(&tables::LINES, out)?))?;
+        out.fill_rows(&tables::LINES, &ledger.lines)?;
+    }
+    let name = args.program.file_name().unwrap_or_default().to_string_lossy();
+    if let Some(mut out) = report {
+        let mesh = &mesh(workpiece.as_ref(), VIEWED_CELLS);
+        let page = Report { name: &name, text: &text, summary: &summary, lines: &ledger.lines, trace: &trace, mesh };
+        out.fill(|out| page.write(out))?;
+    }
+    if let Some(mut out) = stl {
+        out.fill(|out| Ok(write_stl(&mesh(workpiece.as_ref(), f64::MAX), out)?))?;
+    }
+    terminal::say(if args.json {
+        serde_json::to_string(&summary)?
+    } else {
+        telling::tell(&name, &summary, &ledger.lines)
+    });
+    Ok(if summary.findings.is_empty() { ExitCode::SUCCESS } else { FINDINGS.into() })
+}
+
+fn mesh(workpiece: Option<&Workpiece>, cells: f64) -> Mesh {
+    const TICKS: f64 = 1e12;
+    let progress = terminal::progress("Meshing", Some(TICKS));
+    let survey = workpiece.map(|workpiece| Survey::new(workpiece, cells));
+    survey.map(|survey| survey.mesh(&|share| progress.inc((share * TICKS) as u64))).unwrap_or_default()
+}
+
+impl Args {
+    fn config(&self) -> Result<Config> {
+        let mut config = self.config.as_deref().map(Config::load).transpose()?.unwrap_or_default();
+        self.stock.iter().for_each(|file| config.stock.use_file(file.clone()));
+        if let Some(Length { mm }) = self.resolution {
+            let (finest, coarsest) = Stock::RESOLUTIONS_MM.into_inner();
+            ensure!(Stock::RESOLUTIONS_MM.contains(&mm), "--resolution must be from {finest} to {coarsest} mm");
+            config.stock.resolution_mm = Some(mm);
+        }
+        Ok(config)
+    }
+
+    /// They are made before the long work, so that a wrong name shows at once.
+    fn outputs(&self, config: &Config) -> Result<[Option<Output>; 4]> {
+        let named = [&self.lines, &self.steps, &self.report, &self.stl].map(Option::as_deref);
+        let inputs = [Some(&*self.program), self.config.as_deref(), self.store.as_deref(), config.stock.file()];
+        output::ensure_apart(inputs.into_iter().flatten(), named.into_iter().flatten())?;
+        let [lines, steps, report, stl] = named.map(|path| path.map(Output::create).transpose());
+        Ok([lines?, steps?, report?, stl?])
+    }
+}
+
+struct Output {
+    path: PathBuf,
+    file: BufWriter<File>,
+}
+
+impl Output {
+    fn create(path: &Path) -> Result<Self> {
+        Ok(Self { path: path.into(), file: BufWriter::new(output::create(path)?) })
+    }
+
+    fn fill(&mut self, write: impl FnOnce(&mut BufWriter<File>) -> Result<()>) -> Result<()> {
+        let written = write(&mut self.file).and_then(|()| Ok(self.file.flush()?));
+        written.with_context(|| format!("{}: cannot write this file; check its disk", self.path.display()))
+    }
+
+    fn fill_rows<T>(
+        &mut self,
+        columns: &[Column<T>],
+        rows: impl IntoIterator<Item: std::borrow::Borrow<T>>,
+    ) -> Result<()> {
+        use std::borrow::Borrow;
+        self.fill(|out| Ok(rows.into_iter().try_for_each(|row| tables::write_row(columns, row.borrow(), out))?))
+    }
+}

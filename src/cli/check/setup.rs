@@ -1,0 +1,125 @@
+//! Puts a job together from the configuration and, where that is silent, the program's comments.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use crate::cli::learner::Learner;
+use crate::cli::terminal;
+use crate::config::{Config, Shape, Stock, Tool};
+use crate::gcode::{self, Described, Motion, Placed, Program, StockNote};
+use crate::lobes::{Basis, Diagram};
+use crate::program::check::{Collar, Job, Kit, Source, StockSummary};
+use crate::stock::Blank;
+use crate::store::Store;
+
+const MOST_TOOLS: usize = 1000;
+
+pub fn read(path: &Path, text: &str, config: &Config) -> Result<Program> {
+    let progress = terminal::progress("Reading", Some(text.lines().count() as f64));
+    let table = |number| config.tool(number).map(|tool: &Tool| (tool.diameter.mm / 2.0, tool.compensation));
+    let program = gcode::read(text, &table, |lines| progress.set_position(lines as u64));
+    let program = program.map_err(|refusal| anyhow!("{}:{}: {}", path.display(), refusal.line, refusal.cause))?;
+    ensure!(!program.moves.is_empty(), "{}: there are no moves; check that this is the right file", path.display());
+    Ok(program)
+}
+
+pub fn job<'a>(
+    program: &'a Program,
+    config: &Config,
+    store: Option<&Path>,
+    is_stock_given: bool,
+) -> Result<(Job<'a>, Option<StockSummary>)> {
+    let noted = program.stock.as_ref().filter(|_| config.stock.shape.is_none());
+    let (stock, source) = match noted {
+        Some(Described { line, what }) => {
+            (Stock { shape: shape(what), ..config.stock.clone() }, Source::Comment(*line))
+        }
+        None => (config.stock.clone(), if is_stock_given { Source::CommandLine } else { Source::Configuration }),
+    };
+    let blank = stock.blank().with_context(|| format!("the stock from {source}"))?;
+    let summary = blank.as_ref().map(|blank| summarise(blank, &stock, source, config));
+
+    let mut store = store.map(Store::open).transpose()?;
+    let (mut kits, mut mounted): (Vec<Kit>, Vec<usize>) = Default::default();
+    let mut is_used = vec![false; program.mounts.len()];
+    // A tool that only goes home is not worth a mention.
+    let working = program.moves.iter().filter(|made| made.motion != Motion::Rapid || made.placed != Placed::Nowhere);
+    working
+        .chain(program.moves.first().filter(|_| program.moves.iter().all(|made| made.motion == Motion::Rapid)))
+        .for_each(|made| is_used[made.mount as usize] = true);
+    for (mount, is_used) in program.mounts.iter().zip(is_used) {
+        let tool = config.tool(mount.number);
+        let mut kit = tool.map_or_else(|| Kit::noted(mount.number, mount.note.as_ref()), configured);
+        let known = kits.iter().position(|other| (other.number, other.cutter) == (kit.number, kit.cutter));
+        mounted.push(known.unwrap_or(if is_used { kits.len() } else { 0 }));
+        if known.is_none() && is_used {
+            ensure!(kits.len() < MOST_TOOLS, "the program uses more than {MOST_TOOLS} tools; split it");
+            if let Some(tool) = tool.filter(|_| blank.is_some()) {
+                kit.diagram = diagram(config, tool, store.as_mut())?.map(Arc::new);
+            }
+            kits.push(kit);
+        }
+    }
+    Ok((Job { program, blank, kits, mounted, rapid_feed: config.machine.rapid_feed }, summary))
+}
+
+fn shape(note: &StockNote) -> Option<Shape> {
+    let corners = [note.min?, note.min? + note.size];
+    let is_axis = |&axis: &usize| (note.size[(axis + 1) % 3] - note.size[(axis + 2) % 3]).abs() < 0.01;
+    let axis = [2, 0, 1].into_iter().find(is_axis).filter(|_| note.is_round);
+    Some(axis.map_or(Shape::Box(corners), |axis| Shape::Cylinder(corners, axis)))
+}
+
+fn summarise(blank: &Blank, stock: &Stock, source: Source, config: &Config) -> StockSummary {
+    let kind = match stock.shape {
+        Some(Shape::Cylinder(..)) => "cylinder",
+        Some(Shape::File(..)) => "mesh",
+        _ => "box",
+    };
+    let [x, y, z] = blank.size().to_array().map(|mm| (mm * 100.0).round() / 100.0);
+    StockSummary {
+        min: blank.min.into(),
+        max: blank.max.into(),
+        resolution_mm: blank.resolution_mm,
+        description: format!("{x} × {y} × {z} mm {kind} of {}", config.material.name),
+        source: source.to_string(),
+    }
+}
+
+fn configured(tool: &Tool) -> Kit {
+    let collar = |(height_mm, diameter_mm)| Collar { height_mm, diameter_mm };
+    Kit {
+        number: Some(tool.number),
+        source: Some(Source::Configuration),
+        cutter: Some(tool.cutter()),
+        flute_length_mm: tool.flute_length.map(|length| length.mm),
+        collars: [tool.shank_mm().map(collar), tool.holder_mm().map(collar)],
+        diagram: None,
+    }
+}
+
+fn diagram(config: &Config, tool: &Tool, store: Option<&mut Store>) -> Result<Option<Diagram>> {
+    let has_evidence = store.is_some() || !tool.modes().is_empty();
+    let Some(mut learner) = Learner::new(config, tool).filter(|_| has_evidence) else { return Ok(None) };
+    let (diagram, _) = learner.learn_aloud(config, store)?;
+    Ok(Some(diagram).filter(|diagram| diagram.basis != Basis::Nothing))
+}
+
+pub fn assumptions(job: &Job, config: &Config) -> Vec<String> {
+    let used = job.kits.iter().filter(|kit| kit.source == Some(Source::Configuration) && job.blank.is_some());
+    let holder = |kit: &Kit| {
+        let tool = config.tool(kit.number).filter(|tool| tool.holder_diameter.is_none())?;
+        Some(format!(
+            "The holder of {} is taken to be {} mm wide; `holder_diameter` sets it.",
+            kit.name(),
+            tool.holder_mm()?.1
+        ))
+    };
+    let by_modes = |kit: &Kit| {
+        kit.diagram.as_ref().filter(|diagram| diagram.basis == Basis::TapTest)?;
+        Some(format!("The risk of chatter of {} rests on its modes alone; no cut bears it out yet.", kit.name()))
+    };
+    used.flat_map(|kit| [holder(kit), by_modes(kit)]).flatten().collect()
+}

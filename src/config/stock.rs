@@ -1,0 +1,162 @@
+//! The `[stock]` section.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use glam::{DVec3, Vec3};
+use serde::Deserialize;
+
+use super::values::{Length, within};
+use crate::files::read_stl;
+use crate::stock::{Blank, Mesh};
+
+const USUAL_RESOLUTION_MM: f64 = 0.1;
+
+#[derive(Clone, Debug, Default)]
+pub struct Stock {
+    /// Without one, `check` looks in the program's comments.
+    pub shape: Option<Shape>,
+    pub resolution_mm: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Box([DVec3; 2]),
+    /// Its bounds, and the axis that it lies along.
+    Cylinder([DVec3; 2], usize),
+    File(PathBuf, Placing),
+}
+
+/// How a file's mesh comes to lie in work coordinates.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Placing {
+    unit: Unit,
+    flip: Option<Axis>,
+    min: Option<DVec3>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Section {
+    #[serde(default)]
+    shape: Outline,
+    axis: Option<Axis>,
+    min: Option<[Length; 3]>,
+    max: Option<[Length; 3]>,
+    file: Option<PathBuf>,
+    unit: Option<Unit>,
+    flip: Option<Axis>,
+    pub material: Option<String>,
+    resolution: Option<Length>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum Outline {
+    #[default]
+    Box,
+    Cylinder,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Axis {
+    #[serde(alias = "X")]
+    X,
+    #[serde(alias = "Y")]
+    Y,
+    #[serde(alias = "Z")]
+    Z,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Unit {
+    #[default]
+    Mm,
+    Cm,
+    M,
+    #[serde(alias = "inch")]
+    In,
+}
+
+impl Section {
+    /// A file is named from `folder`, and is not read until it is needed.
+    pub fn checked(&self, folder: &Path) -> Result<Stock> {
+        let corner = |corner: [Length; 3]| DVec3::from(corner.map(|length| length.mm));
+        let (min, max, is_round) = (self.min.map(corner), self.max.map(corner), self.shape == Outline::Cylinder);
+        ensure!(is_round || self.axis.is_none(), "`axis` is for `shape = \"cylinder\"`; add that, or remove it");
+        ensure!(self.file.is_some() || self.unit.is_none() && self.flip.is_none(), "`unit` and `flip` need a `file`");
+        let shape = match (&self.file, min, max) {
+            (Some(file), min, None) if !is_round => Some(Shape::File(
+                folder.join(file),
+                Placing { unit: self.unit.unwrap_or_default(), flip: self.flip, min },
+            )),
+            (Some(_), ..) => bail!("a `file` has its own shape and size; remove `shape` and `max`"),
+            (None, Some(min), Some(max)) if is_round => {
+                Some(Shape::Cylinder([min, max], self.axis.unwrap_or(Axis::Z) as usize))
+            }
+            (None, Some(min), Some(max)) => Some(Shape::Box([min, max])),
+            (None, None, None) if !is_round => None,
+            _ => bail!("the stock needs both `min` and `max`, its opposite corners"),
+        };
+        let stock = Stock { shape, resolution_mm: self.resolution.map(|length| length.mm) };
+        within("resolution", stock.resolution_mm.unwrap_or(USUAL_RESOLUTION_MM), Stock::RESOLUTIONS_MM)?;
+        if self.file.is_none() {
+            stock.blank()?;
+        }
+        Ok(stock)
+    }
+}
+
+impl Stock {
+    pub const RESOLUTIONS_MM: std::ops::RangeInclusive<f64> = 0.005..=5.0;
+
+    pub fn file(&self) -> Option<&Path> {
+        if let Some(Shape::File(path, _)) = &self.shape { Some(path) } else { None }
+    }
+
+    /// Takes the mesh from another file, which is placed as the configured one would be.
+    pub fn use_file(&mut self, path: PathBuf) {
+        let placing = if let Some(Shape::File(_, placing)) = self.shape { placing } else { Placing::default() };
+        self.shape = Some(Shape::File(path, placing));
+    }
+
+    /// Unless a resolution is given, a large stock gets a coarser one that fits.
+    pub fn blank(&self) -> Result<Option<Blank>> {
+        let resolution_mm = |size: DVec3| self.resolution_mm.unwrap_or(Blank::finest_mm(size).max(USUAL_RESOLUTION_MM));
+        let blank = |shape: &Shape| match *shape {
+            Shape::Box([min, max]) => Blank::new(min, max, resolution_mm(max - min)),
+            Shape::Cylinder([min, max], axis) => {
+                let bounds = Blank::new(min, max, resolution_mm(max - min))?;
+                let [first, second] = [1, 2].map(|turn| bounds.size()[(axis + turn) % 3]);
+                ensure!(
+                    (first - second).abs() < 0.01,
+                    "a cylinder is as wide one way as the other, but this is {first} by {second} mm; check `axis`"
+                );
+                Blank::of_mesh(Mesh::cylinder(min, max, axis, bounds.undercut_mm() / 2.0), bounds.resolution_mm)
+            }
+            Shape::File(ref path, placing) => {
+                let mesh = placing.place(read_stl(path)?);
+                let (min, max) = mesh.bounds();
+                Blank::of_mesh(mesh, resolution_mm((max - min).as_dvec3())).with_context(|| path.display().to_string())
+            }
+        };
+        self.shape.as_ref().map(blank).transpose()
+    }
+}
+
+impl Placing {
+    /// A flip turns the mesh over where it is, so its bounds stay.
+    fn place(self, mut mesh: Mesh) -> Mesh {
+        let ((min, max), unit_mm) = (mesh.bounds(), [1.0, 10.0, 1000.0, 25.4][self.unit as usize]);
+        let shift = self.min.map_or(Vec3::ZERO, |wanted| wanted.as_vec3() - min * unit_mm);
+        for point in &mut mesh.points {
+            if let Some(axis) = self.flip {
+                *point = Vec3::select(Vec3::AXES[axis as usize].cmpgt(Vec3::ZERO), *point, min + max - *point);
+            }
+            *point = *point * unit_mm + shift;
+        }
+        mesh
+    }
+}

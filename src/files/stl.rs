@@ -1,0 +1,65 @@
+//! Meshes as STL files.
+
+use std::io::{self, BufReader, BufWriter, Cursor, Read, Write};
+use std::path::Path;
+
+use anyhow::Result;
+use glam::Vec3;
+use stl_io::{Triangle, Vector};
+
+use super::{file_error, io_error, open_file};
+use crate::stock::Mesh;
+
+const MAX_BYTES: u64 = 1 << 30;
+const HEADER_BYTES: usize = 80;
+const TRIANGLE_BYTES: usize = 50;
+
+/// Reads a closed mesh, binary or text.
+pub fn read_stl(path: &Path) -> Result<Mesh> {
+    let mut bytes = Vec::new();
+    BufReader::new(open_file(path)?)
+        .take(MAX_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| io_error(path, &cause))?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(file_error(path, "larger than 1 GiB; export a coarser mesh"));
+    }
+    let mesh =
+        parse(bytes).map_err(|cause| file_error(path, format!("no whole STL file ({cause}); export it again")))?;
+    let (min, max) = mesh.bounds();
+    let cause = match () {
+        _ if !mesh.points.iter().all(|point| point.abs().cmplt(Vec3::splat(1e5)).all()) => {
+            "the mesh reaches more than 100 m from the origin; export it in mm"
+        }
+        _ if mesh.triangles.len() < 4 || !min.cmplt(max).all() => "the mesh has no volume; export the stock as a solid",
+        _ if !mesh.is_closed() => "the mesh has holes, so it has no inside; mend it, or export the stock as a solid",
+        _ => return Ok(mesh),
+    };
+    Err(file_error(path, cause))
+}
+
+fn parse(mut bytes: Vec<u8>) -> io::Result<Mesh> {
+    // Some binary files begin with the word that marks text, so the length decides.
+    let count = bytes.get(HEADER_BYTES..).and_then(|rest| rest.first_chunk()).map(|count| u32::from_le_bytes(*count));
+    if count.is_some_and(|count| bytes.len() == HEADER_BYTES + 4 + count as usize * TRIANGLE_BYTES) {
+        bytes[..HEADER_BYTES].fill(0);
+    } else if let Some((_, facets)) = encoding_rs::UTF_8.decode(&bytes).0.trim_start().split_once('\n') {
+        bytes = format!("solid \n{}", facets.to_ascii_lowercase()).into_bytes();
+    }
+    let mesh = stl_io::read_stl(&mut Cursor::new(bytes))?;
+    Ok(Mesh {
+        points: mesh.vertices.into_iter().map(|vertex| vertex.0.into()).collect(),
+        triangles: mesh.faces.iter().map(|face| face.vertices.map(|vertex| vertex as u32)).collect(),
+    })
+}
+
+pub fn write_stl(mesh: &Mesh, out: impl Write) -> io::Result<()> {
+    let triangle = |&triangle: &[u32; 3]| {
+        let corners @ [a, b, c] = mesh.corners(triangle);
+        let normal = Vector::new((b - a).cross(c - a).normalize_or_zero().into());
+        Triangle { normal, vertices: corners.map(|corner| Vector::new(corner.into())) }
+    };
+    let mut out = BufWriter::new(out);
+    stl_io::write_stl(&mut out, mesh.triangles.iter().map(triangle))?;
+    out.flush()
+}

@@ -1,0 +1,89 @@
+//! The stock, as comments describe it. All text here is in lower case.
+
+use glam::DVec3;
+
+use super::{Described, field, numbers};
+use crate::gcode::MM_AN_INCH;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StockNote {
+    pub size: DVec3,
+    /// The lowest corner. A size without an origin does not place the stock.
+    pub min: Option<DVec3>,
+    pub is_round: bool,
+}
+
+/// Posts spread the stock over several comments.
+#[derive(Default)]
+pub struct Clues {
+    line: u32,
+    min: Option<DVec3>,
+    max: Option<DVec3>,
+    size: Option<DVec3>,
+    is_round: bool,
+    /// A point of the stock, as shares of its size, and where that lies.
+    anchor: [Option<f64>; 3],
+    anchor_at: DVec3,
+    /// Vectric may put the size under a heading.
+    heads_size: bool,
+}
+
+impl Clues {
+    pub fn read(&mut self, line: u32, text: &str, unit_mm: f64) {
+        let is_size =
+            std::mem::replace(&mut self.heads_size, text == "material size") || text.starts_with("material size");
+        if !(is_size || text.contains("stock") || text.contains("origin")) {
+            return;
+        }
+        let unit_mm = match text {
+            _ if text.ends_with("mm") => 1.0,
+            _ if text.ends_with("in") || text.ends_with('"') => MM_AN_INCH,
+            _ => unit_mm,
+        };
+        let lengths: Vec<f64> = numbers(text).iter().map(|number| number * unit_mm).collect();
+        let point = |first: usize| lengths.get(first..first + 3).map(DVec3::from_slice);
+        let fields = |keys: [&str; 3]| {
+            let [x, y, z] = keys.map(|key| field(text, key)?.parse::<f64>().ok());
+            Some(DVec3::new(x?, y?, z?) * unit_mm)
+        };
+        let share = |low: &str, high: &str| match text {
+            _ if text.contains(low) => Some(0.0),
+            _ if text.contains(high) => Some(1.0),
+            _ => text.contains("cent").then_some(0.5),
+        };
+        match text {
+            _ if text.starts_with("stockmin:") => self.min = point(0),
+            _ if text.starts_with("stockmax:") => self.max = point(0),
+            _ if text.starts_with("stock/block") => {
+                (self.size, self.min) = (point(0), self.min.or(point(3).map(|origin| -origin)));
+            }
+            _ if is_size && lengths.len() == 3 => self.size = point(0),
+            _ if text.starts_with("z origin") => self.anchor[2] = share("table", "surface").or(share("bed", "top")),
+            _ if text.starts_with("xy origin position") && lengths.len() == 2 => {
+                self.anchor_at = DVec3::new(lengths[0], lengths[1], 0.0);
+            }
+            _ if text.starts_with("xy origin") => {
+                [self.anchor[0], self.anchor[1]] = [share("left", "right"), share("bottom", "top")]
+            }
+            _ if text.starts_with("@fc|stock|") => {
+                (self.size, self.is_round) =
+                    (fields(["width", "depth", "height"]), field(text, "id") == Some("cylinder"));
+            }
+            _ if text.starts_with("@fc|origin|") => {
+                let origin = fields(["x", "y", "z"]);
+                (self.anchor, self.anchor_at) = ([origin.map(|_| 0.5); 3], -origin.unwrap_or_default());
+            }
+            _ => return,
+        }
+        self.line = if self.line == 0 { line } else { self.line };
+    }
+
+    pub fn conclude(&self) -> Option<Described<StockNote>> {
+        let size = self.min.zip(self.max).map(|(min, max)| max - min).or(self.size)?;
+        let [x, y, z] = self.anchor;
+        let anchored = || Some(self.anchor_at - DVec3::new(x?, y?, z?) * size);
+        let what = StockNote { size, min: self.min.or_else(anchored), is_round: self.is_round };
+        let is_near = what.min.is_none_or(|min| min.abs().max_element() < 1e5);
+        (is_near && size.min_element() > 0.0 && size.max_element() < 1e5).then_some(Described { line: self.line, what })
+    }
+}

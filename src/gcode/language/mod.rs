@@ -1,0 +1,101 @@
+//! Runs a program's lines: parameters, expressions, loops and calls, as LinuxCNC and Fanuc write them.
+
+mod block;
+mod expression;
+mod flow;
+mod outline;
+mod parameters;
+mod text;
+
+use anyhow::{Result, bail, ensure};
+pub use block::Block;
+use expression::Cursor;
+use flow::Flow;
+pub use outline::Dialect;
+pub use parameters::Name;
+use parameters::Parameters;
+
+use super::Remark;
+use super::machine::Machine;
+
+/// An endless loop reaches this in about a second.
+const MOST_REPEATED_LINES: usize = 5_000_000;
+
+pub struct Runner<'a> {
+    lines: Vec<&'a str>,
+    pub dialect: Dialect,
+    flow: Flow,
+    parameters: Parameters,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let lines: Vec<&str> = text.lines().collect();
+        let (outline, dialect) = outline::survey(&lines);
+        Self { lines, dialect, flow: Flow::new(outline), parameters: Parameters::default() }
+    }
+
+    /// The line that is being run, from 1.
+    pub fn line(&self) -> u32 {
+        self.flow.here as u32 + 1
+    }
+
+    pub fn run(&mut self, machine: &mut Machine, advance: impl Fn(usize)) -> Result<()> {
+        let (mut code, mut seen, mut counts) = (String::new(), vec![false; self.lines.len()], [0; 2]);
+        while let Some(index) = self.flow.advance().filter(|&index| index < self.lines.len()) {
+            let again = std::mem::replace(&mut seen[index], true);
+            counts[usize::from(again)] += 1;
+            ensure!(
+                counts[1] <= MOST_REPEATED_LINES,
+                "loops and calls have run more than {MOST_REPEATED_LINES} lines again; check that this one ends"
+            );
+            if !again && counts[0] % 16_384 == 0 {
+                advance(counts[0]);
+            }
+            machine.line = self.line();
+            text::split(self.lines[index], &mut code, |comment| {
+                if !again {
+                    machine.hear(comment);
+                }
+            });
+            self.statement(text::numbered(&code).1, machine)?;
+        }
+        self.flow.end()
+    }
+
+    fn statement(&mut self, code: &str, machine: &mut Machine) -> Result<()> {
+        match code {
+            "%" if machine.has_moved() => self.flow.end_of_tape(),
+            "$H" => machine.home(),
+            _ if code.is_empty() || code.starts_with('%') || text::only_prints(code) => {}
+            _ if code.starts_with("$J") => bail!("a jog is not simulated; write it as G1"),
+            _ if code.starts_with('$') => machine.remark(Remark::UnknownCode, "a Grbl command is passed over"),
+            _ => return self.evaluate(code, machine),
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, code: &str, machine: &mut Machine) -> Result<()> {
+        let lookup = |name: &Name| machine.variable(name).or_else(|| self.parameters.get(name));
+        let mut cursor = Cursor::new(code, &lookup, self.dialect.fanuc_macros);
+        let mut block = Block::default();
+        let mut scope = self.flow.steer(&mut cursor)?;
+        if scope.is_none() {
+            block.read(&mut cursor)?;
+            scope = self.flow.follow(&mut block)?;
+        }
+        for name in cursor.into_unset() {
+            machine.remark(Remark::Unset, format_args!("nothing sets {name}, so it counts as zero"));
+        }
+        for (name, value) in block.assignments.drain(..) {
+            if name == Name::Numbered(3000) && self.dialect.fanuc_macros {
+                machine.remark(Remark::Alarm, "the program raises an alarm here, and stops");
+                self.flow.stop();
+            } else if !machine.set_variable(&name, value.unwrap_or_default()) {
+                self.parameters.set(name, value);
+            }
+        }
+        scope.into_iter().for_each(|scope| self.parameters.change(scope));
+        machine.execute(&block)
+    }
+}

@@ -1,0 +1,49 @@
+//! Takes a line apart into code and comments.
+
+/// Leaves the line's code in `code`, in capitals and without spaces.
+pub fn split(line: &str, code: &mut String, mut comment: impl FnMut(&str)) {
+    code.clear();
+    let mut rest = line.chars();
+    while let Some(letter) = rest.next() {
+        let after = rest.as_str();
+        match letter {
+            '(' => {
+                let end = closing(after).or_else(|| after.find(')')).unwrap_or(after.len());
+                comment(&after[..end]);
+                rest = after.get(end + 1..).unwrap_or_default().chars();
+            }
+            ';' => return comment(after),
+            ' ' if is_message(code, after) => return comment(after),
+            _ if letter.is_whitespace() || letter.is_control() => {}
+            _ => code.push(letter.to_ascii_uppercase()),
+        }
+    }
+}
+
+/// Some posts put brackets inside a comment.
+fn closing(comment: &str) -> Option<usize> {
+    let mut depth = 1;
+    comment.bytes().position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    })
+}
+
+/// Marlin shows the words after these codes to the operator.
+fn is_message(code: &str, after: &str) -> bool {
+    let is_prose = || after.trim_start().bytes().take(2).filter(u8::is_ascii_alphabetic).count() == 2;
+    code.len() <= 4 && (matches!(code, "M117" | "M118") || matches!(code, "M0" | "M00" | "M1" | "M01") && is_prose())
+}
+
+/// A block's sequence number, and the rest. Blocks that the operator could skip are run.
+pub fn numbered(code: &str) -> (Option<u32>, &str) {
+    let code =
+        code.strip_prefix('/').map_or(code, |rest| rest.trim_start_matches(|digit: char| digit.is_ascii_digit()));
+    let Some(rest) = code.strip_prefix('N') else { return (None, code) };
+    let (number, rest) = rest.split_at(rest.bytes().take_while(|&byte| byte.is_ascii_digit() || byte == b'.').count());
+    if number.is_empty() { (None, code) } else { (number.parse().ok(), rest.trim_start_matches('/')) }
+}
+
+pub fn only_prints(code: &str) -> bool {
+    ["DPRNT", "BPRNT", "POPEN", "PCLOS"].iter().any(|word| code.starts_with(word))
+}

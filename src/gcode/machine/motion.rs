@@ -1,0 +1,156 @@
+//! From a block's axis words to moves.
+
+use anyhow::{Result, bail, ensure};
+use glam::DVec3;
+
+use super::Machine;
+use super::codes::{FeedMode, Mode};
+use super::frame::given;
+use crate::gcode::language::Block;
+use crate::gcode::{Curve, Motion, Move, Placed, Remark};
+
+const MOST_MOVES: usize = 10_000_000;
+const MOST_TURNS: f64 = 10_000.0;
+const FURTHEST_MM: f64 = 100_000.0;
+
+impl Machine<'_> {
+    /// `commanded` tells that the block has a motion code of its own.
+    pub(super) fn travel(&mut self, block: &Block, commanded: bool) -> Result<()> {
+        let words = self.axes_mm(block);
+        let has_axes = block.has_any("XYZ");
+        if self.cycle.is_some() {
+            return if has_axes || commanded { self.run_cycle(block) } else { Ok(()) };
+        }
+        let (to, placed) = self.frame.target(words, self.modes.incremental);
+        let line = Curve::line(self.frame.tip, to);
+        match self.modes.motion {
+            Mode::Arc { clockwise } if has_axes || block.has_any("IJK") => {
+                self.emit(Motion::Feed, self.arc(line, clockwise, block)?, placed)
+            }
+            _ if !has_axes => Ok(()),
+            Mode::Probe => self.probe(words),
+            Mode::RigidTap => self.rigid_tap(line, placed, block),
+            _ if "IJKR".chars().any(|letter| block.get(letter).is_some_and(|length| length != 0.0)) => {
+                bail!(
+                    "I, J, K and R are not understood in a straight move; add G2 or G3, or write the corner as an arc"
+                )
+            }
+            Mode::Rapid => self.emit(Motion::Rapid, line, placed),
+            Mode::Line | Mode::Arc { .. } => self.emit(Motion::Feed, line, placed),
+        }
+    }
+
+    fn arc(&self, line: Curve, clockwise: bool, block: &Block) -> Result<Curve> {
+        let plane = self.modes.plane;
+        let turns = block.get('P').filter(|_| !block.g.contains(&640)).unwrap_or(1.0);
+        let is_count = (1.0..=MOST_TURNS).contains(&turns) && turns.fract() == 0.0;
+        ensure!(is_count, "P is {turns}, but must be the arc's turns, from 1 to {MOST_TURNS}");
+        ensure!(!block.has_any("L"), "L is not understood in an arc; give its turns by P");
+        let centre = match self.length_mm(block, 'R') {
+            Some(radius_mm) => line.centre(plane, radius_mm, clockwise)?,
+            None => {
+                let words = ['I', 'J', 'K'].map(|letter| self.length_mm(block, letter));
+                plane.project(self.frame.target(words, !self.modes.absolute_centres).0)
+            }
+        };
+        line.around(plane, centre, clockwise, turns)
+    }
+
+    /// The tool's length is not known, so a height on the machine is none on the part.
+    pub(super) fn travel_in_machine_frame(&mut self, block: &Block) -> Result<()> {
+        let (mut to, mut placed) = (self.frame.tip, self.frame.placed);
+        for (axis, mm) in given(self.axes_mm(block)) {
+            (to[axis], placed[axis]) = (mm - self.frame.origin()[axis], axis < 2 && self.frame.is_located());
+        }
+        let feeds = self.modes.motion == Mode::Line && self.modes.feed > 0.0;
+        let motion = if feeds { Motion::Feed } else { Motion::Rapid };
+        if block.has_any("XYZ") { self.emit(motion, Curve::line(self.frame.tip, to), placed) } else { Ok(()) }
+    }
+
+    /// By way of the given point, and on those axes alone.
+    pub(super) fn go_home(&mut self, which: usize, words: [Option<f64>; 3], all_axes: bool) -> Result<()> {
+        let (by, placed) = self.frame.target(words, self.modes.incremental);
+        if by != self.frame.tip {
+            self.emit(Motion::Rapid, Curve::line(self.frame.tip, by), placed)?;
+        }
+        let ((home, known), mut to, mut placed) = (self.frame.homes[which], by, placed);
+        for axis in (0..3).filter(|&axis| all_axes || words[axis].is_some()) {
+            (to[axis], placed[axis]) = ((home - self.frame.origin())[axis], known[axis]);
+        }
+        self.emit(Motion::Rapid, Curve::line(by, to), placed)
+    }
+
+    /// The machine seeks its switches.
+    pub fn home(&mut self) {
+        self.frame.placed = [false; 3];
+    }
+
+    pub(super) fn probe(&mut self, words: [Option<f64>; 3]) -> Result<()> {
+        let (to, mut placed) = self.frame.target(words, self.modes.incremental);
+        given(words).for_each(|(axis, _)| placed[axis] = false);
+        self.remark(Remark::Probe, "where this probe stops is not known; the work is taken to be where it should be");
+        self.tooling.may_be_reset();
+        self.emit(Motion::Probe, Curve::line(self.frame.tip, to), placed)
+    }
+
+    /// In and out again, at K for each turn.
+    fn rigid_tap(&mut self, line: Curve, placed: [bool; 3], block: &Block) -> Result<()> {
+        let start = line.to.with_z(line.from.z);
+        self.rapid(start, placed)?;
+        let saved = (self.modes.feed_mode, self.modes.feed);
+        (self.modes.feed_mode, self.modes.feed) = (FeedMode::PerTurn, self.length_mm(block, 'K').unwrap_or_default());
+        self.emit(Motion::Tap, Curve::line(start, line.to), placed)?;
+        self.emit(Motion::Tap, Curve::line(line.to, start), placed)?;
+        (self.modes.feed_mode, self.modes.feed) = saved;
+        Ok(())
+    }
+
+    /// A rapid that the control makes of its own accord, if the tool is not there yet.
+    pub(super) fn rapid(&mut self, to: DVec3, placed: [bool; 3]) -> Result<()> {
+        if (to, placed) == (self.frame.tip, self.frame.placed) {
+            return Ok(());
+        }
+        self.emit(Motion::Rapid, Curve::line(self.frame.tip, to), placed)
+    }
+
+    pub(super) fn emit(&mut self, motion: Motion, curve: Curve, placed: [bool; 3]) -> Result<()> {
+        ensure!(
+            self.program.moves.len() < MOST_MOVES,
+            "the program makes more than {MOST_MOVES} moves; check that its loops end, or split it"
+        );
+        let (min, max) = curve.bounds();
+        ensure!(
+            min.abs().max(max.abs()).cmple(DVec3::splat(FURTHEST_MM)).all(),
+            "this move goes more than 100 m from the origin; check its numbers, and that they have decimal points"
+        );
+        if matches!(motion, Motion::Feed | Motion::Tap) {
+            self.program.states_units |= !self.frame.is_fixed() && self.modes.inch.is_some();
+            self.frame.fix();
+            self.settle_tool();
+        }
+        self.check_work();
+        let was_placed = std::mem::replace(&mut self.frame.placed, placed) == [true; 3];
+        self.frame.tip = curve.to;
+        let placed = match (was_placed, placed == [true; 3]) {
+            (true, true) => Placed::Throughout,
+            (false, true) => Placed::AtEnd,
+            (_, false) => Placed::Nowhere,
+        };
+        let feed = if motion == Motion::Rapid { 0.0 } else { self.feed_along(&curve) };
+        let mount = self.program.mounts.len() as u32 - 1;
+        self.compensate(Move { line: self.line, motion, curve, feed, spindle: self.spindle(), mount, placed })
+    }
+
+    fn feed_along(&mut self, curve: &Curve) -> f32 {
+        let feed = self.modes.feed
+            * match self.modes.feed_mode {
+                FeedMode::PerMinute => 1.0,
+                FeedMode::PerTurn => self.modes.rpm.unwrap_or_default().into(),
+                FeedMode::InverseTime => curve.length_mm().max(1e-3),
+            };
+        if feed <= 0.0 && self.program.moves.last().is_none_or(|last| last.feed > 0.0 || last.motion == Motion::Rapid) {
+            self.remark(Remark::NoFeed, "this feed move has no feed, which controls refuse; it is timed as a rapid");
+        }
+        feed.max(0.0) as f32
+    }
+}

@@ -1,0 +1,169 @@
+//! The figures of each line and each tool.
+
+use super::findings::{Finding, Inspector};
+use super::{Bite, Job, Step};
+use crate::gcode::{Motion, Move};
+
+pub struct Ledger {
+    /// Those that move or dwell, in order.
+    pub lines: Vec<Line>,
+    /// For each kit.
+    pub tools: Vec<Figures>,
+    pub findings: Vec<Finding>,
+    /// For each line of the text, its place in `lines`.
+    places: Vec<u32>,
+    inspector: Inspector,
+}
+
+/// A line that runs several times has the sums of all runs, and the settings of its first feed.
+pub struct Line {
+    pub number: u32,
+    pub tool: Option<u32>,
+    pub rpm: Option<f32>,
+    pub feed: Option<f32>,
+    pub figures: Figures,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Figures {
+    pub time_s: f64,
+    /// Some of it could not be simulated.
+    is_unknown: bool,
+    ap_max_mm: f32,
+    ae_max_mm: f32,
+    removed_mm3: f64,
+    /// Over the path in the cut.
+    cut_mm: f64,
+    cut_s: f64,
+    ap_mm2: f64,
+    ae_mm2: f64,
+    /// The highest, and whether some cut has none.
+    risk: Option<f32>,
+    lacks_risk: bool,
+}
+
+impl Figures {
+    fn known(&self, value: f64) -> Option<f64> {
+        (!self.is_unknown).then_some(value)
+    }
+
+    fn per(&self, sum: f64, whole: f64) -> Option<f64> {
+        self.known(if whole > 0.0 { sum / whole } else { 0.0 })
+    }
+
+    pub fn ap_max_mm(&self) -> Option<f64> {
+        self.known(self.ap_max_mm.into())
+    }
+
+    pub fn ae_max_mm(&self) -> Option<f64> {
+        self.known(self.ae_max_mm.into())
+    }
+
+    pub fn ap_mean_mm(&self) -> Option<f64> {
+        self.per(self.ap_mm2, self.cut_mm)
+    }
+
+    pub fn ae_mean_mm(&self) -> Option<f64> {
+        self.per(self.ae_mm2, self.cut_mm)
+    }
+
+    pub fn removed_mm3(&self) -> Option<f64> {
+        self.known(self.removed_mm3)
+    }
+
+    /// While in the cut.
+    pub fn rate_mm3_s(&self) -> Option<f64> {
+        self.per(self.removed_mm3, self.cut_s)
+    }
+
+    /// A low risk in some steps is no comfort while that of others is unknown.
+    pub fn risk(&self) -> Option<f64> {
+        self.risk.map(f64::from).filter(|&risk| !self.lacks_risk || risk > 0.5)
+    }
+
+    /// Adds a share of a step.
+    fn add(&mut self, step: &Step, share: f64, seconds: f64) {
+        self.risk = self.risk.into_iter().chain(step.risk.map(|risk| risk as f32)).reduce(f32::max);
+        match step.bite {
+            Bite::Unknown => self.is_unknown = true,
+            Bite::Air => {}
+            Bite::Cut(cut) => {
+                let cut_mm = share * step.cut_mm();
+                self.ap_max_mm = self.ap_max_mm.max(cut.ap_mm as f32);
+                self.ae_max_mm = self.ae_max_mm.max(cut.ae_mm as f32);
+                self.removed_mm3 += share * cut.removed_mm3;
+                self.cut_mm += cut_mm;
+                self.cut_s += seconds * cut_mm / step.stride.length_mm.max(f64::MIN_POSITIVE);
+                self.ap_mm2 += cut_mm * cut.ap_mm;
+                self.ae_mm2 += cut_mm * cut.ae_mm;
+                self.lacks_risk |= step.risk.is_none();
+            }
+        }
+    }
+}
+
+impl Step {
+    /// A plunge is one stride, of which only the end may be in the material.
+    pub fn cut_mm(&self) -> f64 {
+        let (length_mm, is_plunge) = (self.stride.length_mm, self.stride.from.truncate() == self.stride.to.truncate());
+        self.bite.measure(|cut| if is_plunge { cut.reach_mm.min(length_mm) } else { length_mm }).unwrap_or_default()
+    }
+}
+
+impl Ledger {
+    pub(super) fn new(job: &Job) -> Self {
+        let (moves, dwells) = (&job.program.moves, &job.program.dwells);
+        let count = moves.iter().map(|made| made.line).chain(dwells.iter().map(|dwell| dwell.0)).max().unwrap_or(0);
+        // For each line: whether it has a row, and the move that gives its settings.
+        let mut firsts: Vec<Option<Option<&Move>>> = vec![None; count as usize + 1];
+        dwells.iter().for_each(|dwell| firsts[dwell.0 as usize] = Some(None));
+        for made in moves {
+            let first = firsts[made.line as usize].get_or_insert(None);
+            if first.is_none_or(|first| first.motion == Motion::Rapid && made.motion != Motion::Rapid) {
+                *first = Some(made);
+            }
+        }
+        let (mut lines, mut places) = (Vec::new(), vec![0; firsts.len()]);
+        for (first, number) in firsts.into_iter().zip(0..).filter_map(|(first, number)| Some((first?, number))) {
+            places[number as usize] = lines.len() as u32;
+            lines.push(Line {
+                number,
+                tool: first.and_then(|made| job.tool_number(made)),
+                rpm: first.and_then(|made| made.spindle.rpm()),
+                feed: first.map(|made| job.feed(made) as f32),
+                figures: Figures { is_unknown: job.blank.is_none(), ..Figures::default() },
+            });
+        }
+        let mut tools = vec![Figures::default(); job.kits.len()];
+        for made in moves {
+            let seconds = job.seconds(made, made.curve.length_mm());
+            lines[places[made.line as usize] as usize].figures.time_s += seconds;
+            tools[job.mounted[made.mount as usize]].time_s += seconds;
+        }
+        dwells.iter().for_each(|&(line, seconds)| lines[places[line as usize] as usize].figures.time_s += seconds);
+        Self { lines, tools, findings: Vec::new(), places, inspector: Inspector::default() }
+    }
+
+    pub(super) fn enter(&mut self, job: &Job, step: &Step) {
+        let moves = &job.program.moves[step.stride.first..=step.stride.last];
+        let last = &job.program.moves[step.stride.last];
+        let seconds = job.seconds(last, step.stride.length_mm);
+        let mut left = 1.0;
+        for (made, later) in moves.iter().zip((0..moves.len()).rev()) {
+            let share = if later == 0 { left } else { (made.curve.length_mm() / step.stride.length_mm).min(left) };
+            self.lines[self.places[made.line as usize] as usize].figures.add(step, share, seconds);
+            left -= share;
+        }
+        // A tool's plunges have no risk, which must not hide that of its other cuts.
+        let tool = &mut self.tools[job.mounted[last.mount as usize]];
+        let (lacked, is_plunge) = (tool.lacks_risk, last.curve.is_upright());
+        tool.add(step, 1.0, seconds);
+        tool.lacks_risk = if is_plunge { lacked } else { tool.lacks_risk };
+        self.inspector.inspect(job, step, seconds);
+    }
+
+    pub(super) fn close(mut self, job: &Job) -> Self {
+        self.findings = std::mem::take(&mut self.inspector).findings(job);
+        self
+    }
+}

@@ -1,0 +1,153 @@
+//! Runs a program's moves through the stock, and sums up what each line does.
+//!
+//! The [`walk`] divides moves into strides. These are cut in batches, given their [`risk`] of chatter, and entered in
+//! the [`ledger`], which keeps the figures and the [`findings`].
+
+mod findings;
+mod kit;
+mod ledger;
+mod risk;
+mod summary;
+pub mod tables;
+mod trace;
+mod walk;
+
+use anyhow::{Result, ensure};
+pub use findings::{Finding, Kind};
+use glam::DVec3;
+pub use kit::{Collar, Kit, Source};
+pub use ledger::{Figures, Ledger, Line};
+use risk::Risks;
+pub use summary::{StockSummary, Summary};
+pub use trace::{Segment, Trace};
+use walk::{Stride, Walk};
+
+use crate::gcode::{Motion, Move, Program, Spindle};
+use crate::stock::{Blank, Engagement, Stamp, Workpiece};
+
+/// Enough for each tile to get many stamps, and few enough to stay in the cache.
+const BATCH_STRIDES: usize = 8192;
+/// About a week of cutting.
+const LONGEST_PATH_MM: f64 = 5e7;
+
+pub struct Job<'a> {
+    pub program: &'a Program,
+    pub blank: Option<Blank>,
+    /// Each different tool.
+    pub kits: Vec<Kit>,
+    /// An index of `kits` for each of the program's mounts.
+    pub mounted: Vec<usize>,
+    /// In mm/min.
+    pub rapid_feed: f64,
+}
+
+/// What a stride does to the stock.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Bite {
+    /// The stock or the tool is not known.
+    #[default]
+    Unknown,
+    Air,
+    Cut(Engagement),
+}
+
+/// A stride, with all that is known of it.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub stride: Stride,
+    pub bite: Bite,
+    pub risk: Option<f64>,
+    /// Whether the shank and the holder touch.
+    touches: [bool; 2],
+}
+
+impl Bite {
+    /// Zero in air.
+    pub fn measure(self, of: impl Fn(Engagement) -> f64) -> Option<f64> {
+        match self {
+            Self::Unknown => None,
+            Self::Air => Some(0.0),
+            Self::Cut(engagement) => Some(of(engagement)),
+        }
+    }
+}
+
+impl Job<'_> {
+    pub fn kit(&self, of: &Move) -> &Kit {
+        &self.kits[self.mounted[of.mount as usize]]
+    }
+
+    /// As the program has it, or else that of the only configured tool.
+    pub fn tool_number(&self, of: &Move) -> Option<u32> {
+        let configured = || self.kit(of).number.filter(|_| self.kit(of).source == Some(Source::Configuration));
+        self.program.mounts[of.mount as usize].number.filter(|&number| number > 0).or_else(configured)
+    }
+
+    /// Acceleration is left out.
+    pub fn feed(&self, of: &Move) -> f64 {
+        if of.feed > 0.0 { of.feed.into() } else { self.rapid_feed }
+    }
+
+    pub fn seconds(&self, of: &Move, length_mm: f64) -> f64 {
+        60.0 * length_mm / self.feed(of)
+    }
+
+    /// Shows each step to `watch`, and returns the figures and what is left of the stock.
+    pub fn run(&self, mut watch: impl FnMut(&[Step]) -> Result<()> + Send) -> Result<(Ledger, Option<Workpiece>)> {
+        let length_mm: f64 = self.program.moves.iter().map(|each| each.curve.length_mm()).sum();
+        ensure!(
+            self.blank.is_none() || length_mm <= LONGEST_PATH_MM,
+            "the path is {:.0} km long, and at most {} km are simulated; check the program's loops, or split it",
+            length_mm / 1e6,
+            LONGEST_PATH_MM / 1e6
+        );
+        let (mut walk, mut workpiece) = (Walk::new(self), self.blank.clone().map(Workpiece::new));
+        let (mut ledger, mut risks) = (Ledger::new(self), Risks::default());
+        let (mut to_cut, mut to_enter): (Vec<Step>, Vec<Step>) = Default::default();
+        loop {
+            // One batch is cut while the one before is entered and the next is walked.
+            let mut keep_books = || -> Result<Vec<Step>> {
+                risks.assess(self, &mut to_enter);
+                to_enter.iter().for_each(|step| ledger.enter(self, step));
+                watch(&to_enter)?;
+                let step = |stride| Step { stride, bite: Bite::Unknown, risk: None, touches: [false; 2] };
+                Ok(walk.by_ref().take(BATCH_STRIDES).map(step).collect())
+            };
+            let (next, ()) = rayon::join(&mut keep_books, || self.cut(workpiece.as_mut(), &mut to_cut));
+            to_enter = std::mem::replace(&mut to_cut, next?);
+            if to_enter.is_empty() && to_cut.is_empty() {
+                return Ok((ledger.close(self), workpiece));
+            }
+        }
+    }
+
+    fn cut(&self, workpiece: Option<&mut Workpiece>, steps: &mut [Step]) {
+        let Some((workpiece, blank)) = workpiece.zip(self.blank.as_ref()) else { return };
+        // Each stamp belongs to a step, and is its cutter's (`None`) or a collar's.
+        let (mut stamps, mut owners) = (Vec::with_capacity(steps.len()), Vec::with_capacity(steps.len()));
+        for (index, step) in steps.iter_mut().enumerate() {
+            let (Stride { to, from, cuts, .. }, made) = (step.stride, &self.program.moves[step.stride.last]);
+            let Some(cutter) = self.kit(made).cutter else { continue };
+            step.bite = Bite::Air;
+            if !cuts {
+                continue;
+            }
+            let stamp = Stamp::new(blank, cutter, to, to - from);
+            let is_meant = made.motion != Motion::Rapid && made.spindle != Spindle::Off;
+            stamps.push(if is_meant { stamp } else { stamp.lenient(blank) });
+            owners.push((index, None));
+            for (part, collar) in self.kit(made).collars.iter().enumerate() {
+                let Some(collar) = collar.filter(|collar| to.z + collar.height_mm < blank.max.z) else { continue };
+                let underside = to + DVec3::Z * collar.height_mm;
+                stamps.push(Stamp::new(blank, collar.shape(), underside, to - from).lenient(blank).feeler());
+                owners.push((index, Some(part)));
+            }
+        }
+        for ((index, part), engagement) in owners.into_iter().zip(workpiece.cut_all(&stamps)) {
+            match part {
+                None => steps[index].bite = engagement.map_or(Bite::Air, Bite::Cut),
+                Some(part) => steps[index].touches[part] = engagement.is_some(),
+            }
+        }
+    }
+}
