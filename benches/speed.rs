@@ -3,10 +3,8 @@
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::process::Stdio;
-use std::time::{Duration, Instant};
-
 use firmware_sim::Scenario;
+use support::measure::measure;
 use support::schooling::School;
 use support::{Cells, Shop};
 
@@ -15,22 +13,6 @@ const BENCHMARK: &str = "[machine]\nrpm_min = 6000\n[material.aluminium]\nktc = 
                          [[tool]]\nnumber = 1\ndiameter = 10\nflute_length = 10\nteeth = 2\nhelix = 0\n\
                          [[tool.mode]]\naxis = 'x'\nfrequency = 922\ndamping = 0.011\nstiffness = 1340.05\n";
 const SAMPLES: u32 = 1_000_000;
-
-/// The seconds that a command takes, and the most memory that it was seen to hold, in MB.
-fn measure(shop: &Shop, line: &str) -> (f64, f64) {
-    let (began, mut peak_mb) = (Instant::now(), 0.0);
-    let mut child = shop.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-    while child.try_wait().unwrap().is_none() {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak_kb = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok());
-        peak_mb = peak_kb.map_or(peak_mb, |kb| kb / 1000.0);
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    assert!(child.wait().unwrap().success(), "{line}");
-    (began.elapsed().as_secs_f64(), peak_mb)
-}
 
 /// Repeats the store's samples, spectra and all, each time a little shallower and in another direction.
 fn inflate(shop: &Shop) {

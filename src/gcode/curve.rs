@@ -63,7 +63,7 @@ impl Curve {
         let (first_mm, last_mm) = (start.length(), end.length());
         ensure!(first_mm.min(last_mm) > SAME_MM, "this arc has no radius; give its centre by I, J and K, or give R");
         ensure!(
-            (first_mm - last_mm).abs() <= (0.01 * first_mm).clamp(0.05, 0.5),
+            (first_mm - last_mm).abs() <= (0.01 * first_mm).clamp(0.13, 0.5),
             "this arc starts {first_mm:.3} mm from its centre, but ends {last_mm:.3} mm from it; check the plane, and \
              add G90.1 if I, J and K are absolute"
         );

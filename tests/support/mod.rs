@@ -5,6 +5,7 @@
 pub mod campaign;
 pub mod job;
 pub mod live;
+pub mod measure;
 pub mod schooling;
 
 use std::collections::HashMap;

@@ -5,12 +5,14 @@ use anyhow::{Result, ensure};
 use super::expression::{Cursor, Value, whole};
 use super::parameters::Name;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Block {
     /// In tenths, so G38.2 is 382.
     pub g: Vec<u32>,
     pub m: Vec<u32>,
     words: [Option<f64>; 26],
+    /// LinuxCNC's `@` and `^`: a distance from the origin, and an angle in degrees.
+    pub polar: [Option<f64>; 2],
     /// Its first word is an M code.
     pub led_by_m: bool,
     /// P is written with no decimal point.
@@ -27,6 +29,8 @@ impl Block {
                 let name = cursor.name()?;
                 cursor.expect("=")?;
                 self.assignments.push((name, cursor.expression()?));
+            } else if cursor.eat("@") || cursor.eat("^") {
+                self.polar[usize::from(letter == b'^')] = cursor.value()?;
             } else if cursor.eat("*") {
                 // A sender's checksum.
                 cursor.value()?;
@@ -44,7 +48,7 @@ impl Block {
         Ok(())
     }
 
-    fn add(&mut self, letter: char, value: f64) -> Result<()> {
+    pub fn add(&mut self, letter: char, value: f64) -> Result<()> {
         match letter {
             'G' => self.g.push(whole(10.0 * value, "ten times G")?),
             // In a macro's call, M is one more argument.

@@ -130,7 +130,7 @@ impl Code {
             }
             1030 | 1870 | 501 => Self::Action(Action::Ignore),
             // Exact stops, blending, and the ends of modes that are refused.
-            80 | 90 | 150 | 230 | 500 | 610 | 611 | 620 | 640 | 670 | 690 | 970 | 1000 | 2550 => Self::Harmless,
+            80 | 90 | 150 | 230 | 401 | 500 | 610 | 611 | 620 | 640 | 670 | 690 | 970 | 1000 | 2550 => Self::Harmless,
             _ => bail!("G{} {}", f64::from(tenths) / 10.0, why_not(tenths)),
         })
     }

@@ -117,6 +117,7 @@ impl<'a> Machine<'a> {
             }
         }
         self.check_axes(block, action)?;
+        let block = &*self.in_x_and_y(block)?;
         match action {
             Some(Action::InMachineFrame) => self.travel_in_machine_frame(block),
             Some(action) => self.act(action, block),

@@ -1,7 +1,9 @@
 //! From a block's axis words to moves.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, bail, ensure};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::Machine;
 use super::codes::{FeedMode, Mode};
@@ -38,6 +40,23 @@ impl Machine<'_> {
             Mode::Rapid => self.emit(Motion::Rapid, line, placed),
             Mode::Line | Mode::Arc { .. } => self.emit(Motion::Feed, line, placed),
         }
+    }
+
+    /// The block with its polar words written out.
+    pub(super) fn in_x_and_y<'b>(&self, block: &'b Block) -> Result<Cow<'b, Block>> {
+        if block.polar == [None; 2] {
+            return Ok(Cow::Borrowed(block));
+        }
+        ensure!(!block.has_any("XY"), "this line has both X or Y and the polar @ or ^; use one kind");
+        let here = (self.frame.tip - self.frame.zero()).truncate() / self.unit_mm();
+        let kept = f64::from(self.modes.incremental);
+        let follow = |now: f64, word: Option<f64>| word.map_or(now, |word| kept * now + word);
+        let angle_rad = follow(here.to_angle(), block.polar[1].map(f64::to_radians));
+        let words = DVec2::from_angle(angle_rad) * follow(here.length(), block.polar[0]) - kept * here;
+        let mut block = block.clone();
+        block.add('X', words.x)?;
+        block.add('Y', words.y)?;
+        Ok(Cow::Owned(block))
     }
 
     fn arc(&self, line: Curve, clockwise: bool, block: &Block) -> Result<Curve> {

@@ -8,7 +8,7 @@ fn assert_x(blocks: &str, x: f64) {
 #[test]
 fn expressions_have_linuxcnc_s_precedence_and_functions() {
     for (value, x) in [
-        ("[2 + 3 * 4 ** 2 / 8 - 1]", 7.0),
+        ("[2 + 3 * 4 ** 2/8 - 1]", 7.0),
         ("[-7 MOD 3]", 2.0),
         ("[1 LT 2 AND 3 GE 4 OR 1 NE 2]", 1.0),
         ("-[SQRT[16] + ABS[-1]]", -5.0),

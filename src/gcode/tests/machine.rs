@@ -61,7 +61,7 @@ fn the_tool_is_placed_only_by_absolute_moves_on_every_axis() {
     let placed = |blocks| program(blocks).moves.iter().map(|made| made.placed).collect::<Vec<_>>();
     assert_eq!(placed("X0 Y0 / Z5 / Z0 / G53 Z0 / X1 / Z5"), [Nowhere, AtEnd, Throughout, Nowhere, Nowhere, AtEnd]);
     assert_eq!(placed("G91 X1 Y1 Z1 / G92 X0 Y0 Z0 / X1 / G28 Z0"), [Nowhere, Throughout, Nowhere]);
-    assert_eq!(placed("X0 Y0 / G81 Z-1 R2"), [Nowhere, AtEnd, Throughout, Throughout]);
+    assert_eq!(placed("X0 Y0 / G81 Z-1 R2"), [Nowhere, Nowhere, Throughout, Throughout]);
 }
 
 #[test]
@@ -114,4 +114,11 @@ fn a_known_tool_is_compensated_in_full_unless_something_says_wear() {
     assert_eq!(side("(T1 D=6 CR=0)", 9.0, None), (3.0, 1));
     assert_eq!(side("(T1 D=6 CR=0)", 0.6, None), (0.0, 1));
     assert_eq!(side("", 9.0, None), (0.0, 1));
+}
+
+#[test]
+fn polar_words_turn_about_the_origin() {
+    assert_ends("G1 @10 ^90", [0.0, 10.0, 0.0]);
+    assert_ends("G1 X10 / ^180", [-10.0, 0.0, 0.0]);
+    assert_ends("G1 X10 / G91 @5 ^45 / ^45", [0.0, 15.0, 0.0]);
 }

@@ -4,6 +4,9 @@ use super::findings::{Finding, Inspector};
 use super::{Bite, Job, Step};
 use crate::gcode::{Motion, Move};
 
+/// Entries and exits pass through widths that no stored cut has. More of a cut than this is no entry.
+const UNRATED_SHARE: f64 = 0.2;
+
 pub struct Ledger {
     /// Those that move or dwell, in order.
     pub lines: Vec<Line>,
@@ -37,9 +40,9 @@ pub struct Figures {
     cut_s: f64,
     ap_mm2: f64,
     ae_mm2: f64,
-    /// The highest, and whether some cut has none.
+    /// The highest, and the length of cut that has none.
     risk: Option<f32>,
-    lacks_risk: bool,
+    unrated_mm: f64,
 }
 
 impl Figures {
@@ -78,7 +81,7 @@ impl Figures {
 
     /// A low risk in some steps is no comfort while that of others is unknown.
     pub fn risk(&self) -> Option<f64> {
-        self.risk.map(f64::from).filter(|&risk| !self.lacks_risk || risk > 0.5)
+        self.risk.map(f64::from).filter(|&risk| self.unrated_mm <= UNRATED_SHARE * self.cut_mm || risk > 0.5)
     }
 
     /// Adds a share of a step.
@@ -96,7 +99,7 @@ impl Figures {
                 self.cut_s += seconds * cut_mm / step.stride.length_mm.max(f64::MIN_POSITIVE);
                 self.ap_mm2 += cut_mm * cut.ap_mm;
                 self.ae_mm2 += cut_mm * cut.ae_mm;
-                self.lacks_risk |= step.risk.is_none();
+                self.unrated_mm += if step.risk.is_none() { cut_mm } else { 0.0 };
             }
         }
     }
@@ -156,9 +159,9 @@ impl Ledger {
         }
         // A tool's plunges have no risk, which must not hide that of its other cuts.
         let tool = &mut self.tools[job.mounted[last.mount as usize]];
-        let (lacked, is_plunge) = (tool.lacks_risk, last.curve.is_upright());
+        let (unrated_mm, is_plunge) = (tool.unrated_mm, last.curve.is_upright());
         tool.add(step, 1.0, seconds);
-        tool.lacks_risk = if is_plunge { lacked } else { tool.lacks_risk };
+        tool.unrated_mm = if is_plunge { unrated_mm } else { tool.unrated_mm };
         self.inspector.inspect(job, step, seconds);
     }
 
