@@ -43,8 +43,8 @@ fn parse(mut bytes: Vec<u8>) -> io::Result<Mesh> {
     let count = bytes.get(HEADER_BYTES..).and_then(|rest| rest.first_chunk()).map(|count| u32::from_le_bytes(*count));
     if count.is_some_and(|count| bytes.len() == HEADER_BYTES + 4 + count as usize * TRIANGLE_BYTES) {
         bytes[..HEADER_BYTES].fill(0);
-    } else if let Some((_, facets)) = encoding_rs::UTF_8.decode(&bytes).0.trim_start().split_once('\n') {
-        bytes = format!("solid \n{}", facets.to_ascii_lowercase()).into_bytes();
+    } else if let Some((_, facets)) = encoding_rs::UTF_8.decode(&bytes).0.trim_start().split_once(['\n', '\r']) {
+        bytes = format!("solid \n{}", facets.to_ascii_lowercase().replace('\r', "\n")).into_bytes();
     }
     let mesh = stl_io::read_stl(&mut Cursor::new(bytes))?;
     Ok(Mesh {

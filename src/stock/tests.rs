@@ -105,7 +105,7 @@ fn a_corner_is_stepped_on() {
 #[test]
 fn a_resolution_that_cannot_fit_is_refused_with_one_that_would() {
     let sheet = |resolution_mm| Blank::new(DVec3::ZERO, dvec3(1200.0, 600.0, 18.0), resolution_mm);
-    assert!(sheet(0.01).unwrap_err().to_string().contains("resolution = 0.10"));
+    assert!(sheet(0.01).unwrap_err().to_string().contains("of 0.10 mm or coarser"));
     assert!(sheet(0.1).is_ok() && sheet(0.05).is_err());
 }
 

@@ -31,10 +31,8 @@ fn the_risk_follows_the_diagram_in_each_move_s_direction() {
 fn a_store_gives_a_risk_only_where_it_knows_one() {
     let (shop, config) = (Shop::new(), format!("{STOCK}{TOOL}{}", FLAT.replace('1', "2")));
     shop.write("mill.toml", &config);
-    shop.write(
-        "cuts.csv",
-        "rpm,ap_mm,ae_mm,label\n10000,1,10,stable\n10000,2,10,stable\n10000,3,10,unstable\n10000,4,10,unstable\n",
-    );
+    let cuts = [9800, 9900, 10000, 10100, 10200].map(|rpm| format!("{rpm},2,10,stable\n{rpm},3,10,unstable\n"));
+    shop.write("cuts.csv", format!("rpm,ap_mm,ae_mm,label\n{}", cuts.concat()));
     shop.ok("import cuts.csv -c mill.toml --tool 1 --store cuts.db");
     let slot = |y: u32, z: f64| format!("G0 Z5 / X-10 Y{y} / Z{z} / G1 X70");
     let blocks =

@@ -64,5 +64,5 @@ fn a_text_mesh_in_inches_is_read_and_a_broken_one_refused() {
 fn a_resolution_that_cannot_fit_is_refused_with_one_that_would() {
     let shop = Shop::new();
     check_in(&shop, &format!("[stock]\nmin = [0, 0, -18]\nmax = [1200, 600, 0]\n{FLAT}"), SLOT, "");
-    shop.refuses("check part.nc -c mill.toml --resolution 0.02", &["could take", "resolution = 0.10"]);
+    shop.refuses("check part.nc -c mill.toml --resolution 0.02", &["could take", "0.10 mm or coarser"]);
 }

@@ -32,17 +32,19 @@ export function showFindings(findings, onPick) {
 function group(kind, findings, onPick) {
   const { level, title } = describe(kind);
   const { name, sign } = LEVELS[level];
+  const runs = fold(findings);
   const items = el("div");
   const more = el("button", "more");
 
   /** @param {number} count */
   const extend = (count) => {
-    for (const { line, message } of findings.slice(items.childElementCount, items.childElementCount + count)) {
-      const item = el("button", "", el("strong", "", `Line ${line}`), " ", ...prose(message));
+    for (const { line, last, message } of runs.slice(items.childElementCount, items.childElementCount + count)) {
+      const place = last > line ? `Lines ${line} to ${last}` : `Line ${line}`;
+      const item = el("button", "", el("strong", "", place), " ", ...prose(message));
       item.addEventListener("click", () => onPick(line));
       items.append(item);
     }
-    const left = findings.length - items.childElementCount;
+    const left = runs.length - items.childElementCount;
     more.textContent = left > BATCH ? `Show ${BATCH} more of ${number(left)}` : `Show ${left} more`;
     more.hidden = left === 0;
   };
@@ -51,4 +53,16 @@ function group(kind, findings, onPick) {
 
   const count = el("span", "count", number(findings.length));
   return el("details", name, el("summary", "", el("span", "sign", sign), title, count), items, more);
+}
+
+/** One cause often lasts for many lines. Each run of them keeps its first finding. @param {Finding[]} findings */
+function fold(findings) {
+  /** @type {(Finding & { last: number })[]} */
+  const runs = [];
+  for (const finding of findings) {
+    const run = runs.at(-1);
+    if (run?.last === finding.line - 1) run.last = finding.line;
+    else runs.push({ ...finding, last: finding.line });
+  }
+  return runs;
 }

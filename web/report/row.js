@@ -24,7 +24,7 @@ export function buildRow(program, scale, line) {
   const row = el("div", `row ${name}`, mark, el("span", "number", String(line)), code, cell);
 
   const value = program.value(line, scale.measure.lines);
-  if (value === undefined) return row;
+  if (value === undefined || !program.data.summary.stock) return row;
   if (value > 0) {
     cell.textContent = scale.measure.format(value);
     row.style.setProperty("--colour", css(scale.colour(value)));

@@ -4,7 +4,7 @@ import { counted, duration, length, number, percent, volume } from "report/forma
 import { describe, LEVELS, MILD, SEVERE } from "report/kinds";
 
 /** @param {import("report/program").Program} program */
-export function showSummary({ data: { name, summary }, count }) {
+export function showSummary({ data: { name, summary } }) {
   document.title = `${name} · lobewatch check`;
   byId("name").textContent = name;
   byId("verdict").append(...verdict(summary));
@@ -14,7 +14,6 @@ export function showSummary({ data: { name, summary }, count }) {
       ["Feed path", length(summary.feed_length_mm)],
       ["Removed", volume(summary.removed_mm3)],
       ["Tool changes", number(summary.tool_changes)],
-      ["Lines", number(count)],
     ]),
   );
   fill("tools", summary.tools.map(tool));

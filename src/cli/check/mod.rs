@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 
 use super::{FINDINGS, output, terminal};
-use crate::config::{Config, Length, Stock};
+use crate::config::{Config, Length, Shape, Stock};
 use crate::files::{read_program, write_stl};
 use crate::program::check::tables::{self, Column, StepRow};
 use crate::program::check::{Step, Summary, Trace};
@@ -61,6 +61,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let program = setup::read(&args.program, &text, &config)?;
     let (job, stock) = setup::job(&program, &config, args.store.as_deref(), args.stock.is_some())?;
     ensure!(args.stl.is_none() || job.blank.is_some(), "--stl needs a stock to cut; add [stock], or give --stock");
+    job.check_length()?;
     let [mut lines, mut steps, report, stl] = args.outputs(&config)?;
 
     let (mut trace, progress) = (Trace::default(), terminal::progress("Cutting", Some(program.moves.len() as f64)));
@@ -106,7 +107,7 @@ fn mesh(workpiece: Option<&Workpiece>, cells: f64) -> Mesh {
 impl Args {
     fn config(&self) -> Result<Config> {
         let mut config = self.config.as_deref().map(Config::load).transpose()?.unwrap_or_default();
-        self.stock.iter().for_each(|file| config.stock.use_file(file.clone()));
+        self.stock.iter().for_each(|file| config.stock.shape = Some(Shape::File(file.clone(), Default::default())));
         if let Some(Length { mm }) = self.resolution {
             let (finest, coarsest) = Stock::RESOLUTIONS_MM.into_inner();
             ensure!(Stock::RESOLUTIONS_MM.contains(&mm), "--resolution must be from {finest} to {coarsest} mm");

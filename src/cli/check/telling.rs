@@ -63,6 +63,8 @@ fn heaviest(lines: &[Line]) -> Vec<String> {
     // A speck of a line rests on too few dexels for its rate to mean much.
     let mut cutting: Vec<&Line> = lines.iter().filter(|line| line.figures.removed_mm3() > Some(1.0)).collect();
     cutting.sort_by(|a, b| rate(b).total_cmp(&rate(a)));
+    // Short lines share a step.
+    cutting.dedup_by(|a, b| (rate(a) / rate(b) - 1.0).abs() < 1e-3);
     let row = |line: &&Line| {
         let [ap_mm, ae_mm] = [line.figures.ap_max_mm(), line.figures.ae_max_mm()].map(Option::unwrap_or_default);
         let risk = line.figures.risk().map(|risk| format!(", chatter {}", percent(risk))).unwrap_or_default();

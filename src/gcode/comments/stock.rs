@@ -55,7 +55,7 @@ impl Clues {
             _ if text.starts_with("stockmin:") => self.min = point(0),
             _ if text.starts_with("stockmax:") => self.max = point(0),
             _ if text.starts_with("stock/block") => {
-                (self.size, self.min) = (point(0), self.min.or(point(3).map(|origin| -origin)));
+                (self.size, self.min) = (point(0), self.min.or(point(3).map(|origin| DVec3::ZERO - origin)));
             }
             _ if is_size && lengths.len() == 3 => self.size = point(0),
             _ if text.starts_with("z origin") => self.anchor[2] = share("table", "surface").or(share("bed", "top")),

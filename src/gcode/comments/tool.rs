@@ -66,7 +66,7 @@ impl ToolNote {
 macro_rules! capture {
     ($pattern:literal, $text:expr) => {{
         static PATTERN: LazyLock<Option<Regex>> = LazyLock::new(|| {
-            let number = r"(?:\d+/\d+|\d+[.,]\d+|\.\d+|\d+\.?)";
+            let number = r"(?:\b[1-9][- ]\d/\d+|\d+/\d+|\d+[.,]\d+|\.\d+|\d+\.?)";
             let unit = r#"\s*(?:mm|"|inch|in\b)"#;
             let kind = r"(?:end[ _]?mill|face ?mill|ball ?(?:nose|end)|bull ?nose|drill\b|v-?bit|cutter|router bit)";
             let pattern = $pattern.replace("KIND", kind).replace("LENGTH", &format!("({number}(?:{unit})?)"));
@@ -79,6 +79,10 @@ macro_rules! capture {
 
 /// What a comment says, if it is surely about a tool.
 pub fn mention(text: &str, unit_mm: f64, is_listed: bool) -> Option<Mention> {
+    // Vectric lists its tools so.
+    if let Some(number) = capture!(r"^(\d+)\s*=.*KIND", text).and_then(|number| number.parse().ok()) {
+        return Some(Mention::Numbered(number, described(text, unit_mm)?));
+    }
     let has_number = text.strip_prefix('t').is_some_and(|rest| rest.starts_with(|digit: char| digit.is_ascii_digit()));
     if !(has_number || is_listed || text.contains("tool") || text.contains("tc:")) {
         return None;
@@ -106,19 +110,29 @@ pub fn mention(text: &str, unit_mm: f64, is_listed: bool) -> Option<Mention> {
 
 /// A comment that has a kind of tool next to a size with its unit.
 pub fn named(text: &str, unit_mm: f64) -> Option<ToolNote> {
-    capture!(r"SIZE(?:[ _]+[^ _]+){0,3}[ _]*\w*KIND|KIND[ _,:{(-]+SIZE", text)?;
+    capture!(r"SIZE(?:[ _]+[^ _]+){0,3}[ _]*\w*KIND|KIND[ _,:{(-]+(?:[\d.]+\s*(?:deg|°)[ ,-]*)?SIZE", text)?;
     described(text, unit_mm)
 }
 
 fn described(text: &str, unit_mm: f64) -> Option<ToolNote> {
-    let text = &text.replace('_', " ");
+    // In `tool 1 1/2"` the first digit is the tool's number.
+    let number = capture!(r"^(tool \d) \d/", text).unwrap_or_default();
+    let text = &text[number.len()..].replace('_', " ");
     let mm = |written: &str| length_mm(written, unit_mm);
     let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
-    let diameter = capture!(r"\bd=\s*LENGTH|\bdia(?:m|meter)?\.?\s*[-=:]?\s*LENGTH|^t\d+\s*:\s*LENGTH$", text)
-        .or_else(|| capture!(r"(?:^|[^\d./,])SIZE", text))
-        .or_else(|| capture!(r"^t\d+\s*[-|=:]\s*(\d+/\d+|\d*\.\d+|\d+\.)\s+[a-z]", text));
+    // No simulated cutter has their shape.
+    if has(&["dovetail", "slot mill", "t-slot", "lollipop", "radius mill", "probe"]) {
+        return None;
+    }
+    let diameter =
+        capture!(r"\bd=\s*LENGTH|\bdia(?:m|meter)?\.?\s*[-=:]\s*LENGTH|^t\d+\s*:\s*LENGTH$|ø\s*LENGTH", text)
+            .or_else(|| capture!(r"\sLENGTH\s*dia(?:m|meter)?\b\.?\s*\d[- ]?fl", text))
+            .or_else(|| capture!(r"\bdia(?:m|meter)?\.?\s*LENGTH", text))
+            .or_else(|| capture!(r"^t\d+\s*[-|=:]\s*(\d+/\d+|\d*\.\d+|\d+\.)\s+(?:flat|end|ball|bull)", text))
+            .or_else(|| capture!(r"(?:^|[^\d./,])SIZE", text))
+            .or_else(|| capture!(r"^t\d+\s*[-|=:]\s*(\d+/\d+|\d*\.\d+|\d+\.)\s+[a-z]", text));
     let diameter_mm = mm(diameter?)?;
-    let corner = capture!(r"\bcr=\s*LENGTH|corner rad(?:ius)?\.?\s*[-=:]?\s*LENGTH|LENGTH\s*cr\b[^=]", text);
+    let corner = capture!(r"\bcr=\s*LENGTH|corner rad(?:ius)?\.?\s*[-=:]?\s*LENGTH|LENGTH\s*(?:cr\b[^=]|rad\b)", text);
     let compensations = [("control comp", Compensation::Full), ("wear comp", Compensation::Wear)];
     let note = ToolNote {
         diameter_mm,
@@ -172,7 +186,8 @@ fn length_mm(written: &str, unit_mm: f64) -> Option<f64> {
         _ if written.contains(['"', 'i', '/']) => MM_AN_INCH,
         _ => unit_mm,
     };
-    match numbers(&written.replace(',', "."))[..] {
+    match numbers(&written.replace(',', ".").replace('-', " "))[..] {
+        [whole, top, bottom] => Some(unit_mm * (whole + top / bottom)),
         [top, bottom] => Some(unit_mm * top / bottom),
         [length] => Some(unit_mm * length),
         _ => None,

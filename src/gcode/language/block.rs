@@ -31,6 +31,8 @@ impl Block {
                 self.assignments.push((name, cursor.expression()?));
             } else if cursor.eat("@") || cursor.eat("^") {
                 self.polar[usize::from(letter == b'^')] = cursor.value()?;
+            } else if cursor.eat("/") {
+                // Words that the operator could skip are run.
             } else if cursor.eat("*") {
                 // A sender's checksum.
                 cursor.value()?;

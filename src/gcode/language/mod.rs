@@ -20,6 +20,8 @@ use super::machine::Machine;
 
 /// An endless loop reaches this in about a second.
 const MOST_REPEATED_LINES: usize = 5_000_000;
+/// A longer line counts as several.
+const BYTES_A_LINE: usize = 40;
 
 pub struct Runner<'a> {
     lines: Vec<&'a str>,
@@ -44,7 +46,7 @@ impl<'a> Runner<'a> {
         let (mut code, mut seen, mut counts) = (String::new(), vec![false; self.lines.len()], [0; 2]);
         while let Some(index) = self.flow.advance().filter(|&index| index < self.lines.len()) {
             let again = std::mem::replace(&mut seen[index], true);
-            counts[usize::from(again)] += 1;
+            counts[usize::from(again)] += 1 + if again { self.lines[index].len() / BYTES_A_LINE } else { 0 };
             ensure!(
                 counts[1] <= MOST_REPEATED_LINES,
                 "loops and calls have run more than {MOST_REPEATED_LINES} lines again; check that this one ends"

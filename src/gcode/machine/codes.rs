@@ -154,7 +154,7 @@ fn why_not(tenths: u32) -> String {
 }
 
 pub fn is_known_m(code: u32) -> bool {
-    matches!(code, 0..=9 | 19 | 29 | 30 | 48..=53 | 56 | 61..=68 | 97..=99 | 117 | 118)
+    matches!(code, 0..=9 | 19 | 29..=31 | 33 | 48..=53 | 56 | 61..=68 | 88 | 89 | 97..=99 | 117 | 118)
 }
 
 /// Whether a block's words belong to its M code.

@@ -1,5 +1,7 @@
 //! Offsets the path by the tool's radius as LinuxCNC does: around outside corners, and short of inside ones.
 
+use std::f64::consts::TAU;
+
 use glam::{DMat2, DVec2, DVec3};
 
 use crate::gcode::curve::{Arc, Plane};
@@ -47,6 +49,10 @@ impl Compensator {
             return true;
         }
         let (mut course, mut fits) = if self.is_on() { self.offset(next.curve) } else { (next.curve, true) };
+        let leads_in = self.open.is_none() && course.arc.is_none();
+        if self.is_on() && self.open.is_none() {
+            course = self.entry_arc(at, course).unwrap_or(course);
+        }
         let curve = match self.open {
             Some(open) => {
                 fits &= self.join(open, &mut course, next, moves);
@@ -58,11 +64,21 @@ impl Compensator {
                 course
             }
         };
-        let (heading, leads_in) = (heading(&next.curve, 1.0), self.open.is_none());
+        let heading = heading(&next.curve, 1.0);
         self.open = self.is_on().then_some(Open { index: moves.len(), course, heading, leads_in });
         self.aside = self.is_on().then_some(curve.to.truncate());
         moves.push(Move { curve, ..next });
         fits
+    }
+
+    /// An arc as the first move runs from where the tool is, and ends as its offset does.
+    fn entry_arc(&self, at: DVec3, course: Curve) -> Option<Curve> {
+        let (arc, end) = (course.arc?, course.to.truncate());
+        let (chord, inward) = (at.truncate() - end, (arc.centre - end).normalize());
+        let is_long = chord.length().min(course.from.truncate().distance(end)) > self.offset_mm.abs();
+        let fits = is_long && chord.dot(inward) > 1e-6 && arc.sweep_rad.abs() < TAU;
+        let centre = fits.then(|| end + inward * chord.length_squared() / (2.0 * chord.dot(inward)))?;
+        Curve::line(at, course.to).around(Plane::Xy, centre, arc.sweep_rad < 0.0, 1.0).ok()
     }
 
     fn offset(&self, curve: Curve) -> (Curve, bool) {
@@ -79,8 +95,12 @@ impl Compensator {
         let end = open.course.to.with_z(course.from.z);
         let (gap_mm, onward) = (end.distance(course.from), heading(&next.curve, 0.0));
         let turn_rad = open.heading.perp_dot(onward).atan2(open.heading.dot(onward));
-        // A path that turns straight back is gone around.
-        let is_inside = turn_rad * self.offset_mm > 0.0 && open.heading.dot(onward) > -0.999_999;
+        // Where the path turns straight back, only its bends tell inside from outside.
+        let bend =
+            |curve: &Curve| curve.arc.zip(curve.radius_mm()).map_or(0.0, |(arc, mm)| arc.sweep_rad.signum() / mm);
+        let is_cusp = open.heading.dot(onward) < -0.999_999;
+        let is_inside = self.offset_mm * if is_cusp { -bend(&open.course) - bend(course) } else { turn_rad } > 0.0;
+        let starts_mm = [0.0, if gap_mm < NEAR_MM { 0.0 } else { self.offset_mm.abs() }];
         let is_within = |&(first, second): &(f64, f64)| {
             (first >= 0.0 || open.leads_in) && first <= 1.0 && (0.0..=1.0).contains(&second)
         };
@@ -90,15 +110,17 @@ impl Compensator {
             let sweep_rad = -turn_rad.abs() * self.offset_mm.signum();
             let arc = Some(Arc { plane: Plane::Xy, centre: next.curve.from.truncate(), sweep_rad });
             moves.push(Move { curve: Curve { from: end, to: course.from, arc }, ..next });
-        } else if let Some((first, second)) = crossing(&open.course, course).filter(is_within) {
+        } else if let Some((first, second)) =
+            starts_mm.into_iter().find_map(|mm| crossing(&open.course, course, mm).filter(is_within))
+        {
             let corner = course.point(second);
             moves[open.index].curve.arc.iter_mut().for_each(|arc| arc.sweep_rad *= first);
             course.arc.iter_mut().for_each(|arc| arc.sweep_rad *= 1.0 - second);
             course.from = corner.with_z(course.from.z);
-            for (later, earlier) in moves[open.index..].iter_mut().map(|earlier| &mut earlier.curve).enumerate() {
-                earlier.to = corner.with_z(earlier.to.z);
-                earlier.from = if later > 0 { corner.with_z(earlier.from.z) } else { earlier.from };
-            }
+            end_at(corner, &mut moves[open.index..]);
+        } else if open.leads_in {
+            // Fanuc and Haas head straight for the start of the next move.
+            end_at(course.from, &mut moves[open.index..]);
         } else {
             moves.push(Move { curve: Curve::line(end, course.from), ..next });
             return gap_mm < NEAR_MM;
@@ -107,13 +129,23 @@ impl Compensator {
     }
 }
 
+/// Moves the end of a move in the plane, and the plunges that follow it.
+fn end_at(corner: DVec3, moves: &mut [Move]) {
+    for (index, curve) in moves.iter_mut().map(|made| &mut made.curve).enumerate() {
+        curve.to = corner.with_z(curve.to.z);
+        curve.from = if index > 0 { corner.with_z(curve.from.z) } else { curve.from };
+    }
+}
+
 fn heading(curve: &Curve, part: f64) -> DVec2 {
     curve.velocity(part).truncate().normalize_or_zero()
 }
 
-/// How far along each of two curves they cross, near the first's end and the second's start. By Newton's method.
-fn crossing(first: &Curve, second: &Curve) -> Option<(f64, f64)> {
-    let mut parts = DVec2::new(1.0, 0.0);
+/// How far along each of two curves they cross, near the first's end and the second's start. By Newton's method,
+/// which must start some way off at a cusp.
+fn crossing(first: &Curve, second: &Curve, start_mm: f64) -> Option<(f64, f64)> {
+    let [back, on] = [first, second].map(|curve| start_mm / curve.length_mm().max(1e-9));
+    let mut parts = DVec2::new(1.0 - back, on);
     for _ in 0..30 {
         let gap = (second.point(parts.y) - first.point(parts.x)).truncate();
         if gap.length() < 1e-6 {

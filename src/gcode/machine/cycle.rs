@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use super::Machine;
 use super::offsets::dwell_s;
 use crate::gcode::language::Block;
-use crate::gcode::{Curve, Motion};
+use crate::gcode::{Curve, Motion, Remark};
 
 /// How far a peck backs off, as on LinuxCNC. Other controls have it as a setting.
 const BACK_OFF_MM: f64 = 0.254;
@@ -59,9 +59,11 @@ impl Machine<'_> {
 
         let lacking = |letter: &str| format!("G{} needs {letter}; add it", cycle.number);
         let bottom_mm = cycle.bottom_mm.with_context(|| lacking("the hole's depth"))?;
-        let r_mm = cycle.r_mm.with_context(|| lacking("an R, the height from which it feeds"))?;
         let zero_mm = self.frame.zero()[axis];
-        let r_mm = r_mm + if self.modes.incremental { initial_mm } else { zero_mm };
+        if cycle.r_mm.is_none() && block.g.contains(&(10 * cycle.number)) {
+            self.remark(Remark::Unset, "this cycle has no R, so it is taken to feed from where the tool is");
+        }
+        let r_mm = cycle.r_mm.map_or(initial_mm, |mm| mm + if self.modes.incremental { initial_mm } else { zero_mm });
         let bottom_mm = bottom_mm + if self.modes.incremental { r_mm } else { zero_mm };
         ensure!(bottom_mm <= r_mm, "the bottom of this hole is above its R; check both");
         let clear_mm = if self.modes.returns_to_r { r_mm } else { initial_mm.max(r_mm) };

@@ -12,7 +12,7 @@ impl Machine<'_> {
     pub(super) fn act(&mut self, action: Action, block: &Block) -> Result<()> {
         let words = self.axes_mm(block);
         match action {
-            Action::Dwell => self.dwell(dwell_s(block).or(block.get('X')).or(block.get('U')).or(block.get('S'))),
+            Action::Dwell => self.dwell(dwell_s(block).or("XUSF".chars().find_map(|letter| block.get(letter)))),
             Action::SetOffset => self.set_offset(block)?,
             Action::GoHome(which) => self.go_home(which, words, !block.has_any("XYZABC"))?,
             Action::StoreHome(_) if block.has_any("XYZ") => self.home(),

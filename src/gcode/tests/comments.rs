@@ -35,6 +35,13 @@ fn each_post_s_tool_is_read() {
         ("(T03 ID=002  DIA-0.5000  TOOL END MILL)", 20, [12.7, 0.0, 0.0]),
         ("(Tool # 3 - Diameter 7. D3 H3)", 21, [7.0, 0.0, 0.0]),
         ("( T3 : 0.25 )", 20, [6.35, 0.0, 0.0]),
+        ("(T3 .5 DIA. 4 FLUTE END MILL)", 20, [12.7, 0.0, 0.0]),
+        ("(T3 12MM DIA 3 FLUTE END MILL)", 21, [12.0, 0.0, 0.0]),
+        ("(T3 - 3/8 END MILL 1.25\" LOC)", 20, [9.525, 0.0, 0.0]),
+        ("(T3 | 1-1/4\" FACE MILL)", 20, [31.75, 0.0, 0.0]),
+        ("(TOOL 3 1/2\" ENDMILL)", 20, [12.7, 0.0, 0.0]),
+        ("(T3 | 1/2 BULL ENDMILL 0.06 RAD)", 20, [12.7, 1.524, 0.0]),
+        ("(1 = End Mill {6 mm}) / (3 = V-Bit {60 deg 12.7 mm})", 21, [12.7, 0.0, 60.0]),
         ("(TOOL DIA. 3)", 21, [3.0, 0.0, 0.0]),
     ] {
         assert_eq!(tools(&format!("{comment} / G{units} / T3 M6 / G1 X1 F9")), [Some(shape)], "{comment}");

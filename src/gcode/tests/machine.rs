@@ -122,3 +122,28 @@ fn polar_words_turn_about_the_origin() {
     assert_ends("G1 X10 / ^180", [-10.0, 0.0, 0.0]);
     assert_ends("G1 X10 / G91 @5 ^45 / ^45", [0.0, 15.0, 0.0]);
 }
+
+/// The lengths are those of LinuxCNC's `rs274`.
+#[test]
+fn compensation_enters_by_an_arc_and_stays_inside_a_cusp() {
+    for (blocks, length_mm) in [
+        ("G41.1 D6 G1 X10 / X30 / G2 X30 Y20 J10 / G40 G1 Y40", 64.298),
+        ("G41.1 D6 G3 X10 Y10 J10 / G1 Y20 / G40 X0", 30.0),
+    ] {
+        let found_mm: f64 = feeds(&program(blocks)).map(|made| made.curve.length_mm()).sum();
+        assert!((found_mm - length_mm).abs() < 0.002, "{blocks}: {found_mm}");
+    }
+}
+
+#[test]
+fn a_lead_in_to_an_inside_corner_does_not_gouge() {
+    let boss = program("G0 X0 Y-22 / G41.1 D12 G1 X7 / G3 X0 Y-15 I-7 / G2 J15 / G40 G1 Y-30");
+    let mut points = feeds(&boss).flat_map(|made| (0..=20).map(|step| made.curve.point(f64::from(step) / 20.0)));
+    assert!(points.all(|point| point.length() > 20.999) && boss.remarks.0.is_empty());
+}
+
+#[test]
+fn haas_habits_are_read() {
+    assert_eq!(remarks("G0 Z2 /M8 / M31 / M88 / G81 Z-1"), [(5, Remark::Unset)]);
+    assert_feeds("G0 Z2 / G81 Z-1", 3.0, [0.0, 0.0, -1.0], [0.0, 0.0, 2.0]);
+}

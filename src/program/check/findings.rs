@@ -158,7 +158,7 @@ fn explain(job: &Job, kind: Kind, step: &Step) -> String {
         }
         _ => {
             let (percent, rpm) = (100.0 * step.risk.unwrap_or_default(), made.spindle.rpm().unwrap_or_default());
-            format!("chatter is {percent:.0} % likely at {rpm:.0} rpm in a cut {cut} {place}")
+            format!("the risk is {percent:.0} % at {rpm:.0} rpm in a cut {cut} {place}")
         }
     }
 }

@@ -92,8 +92,7 @@ impl Job<'_> {
         60.0 * length_mm / self.feed(of)
     }
 
-    /// Shows each step to `watch`, and returns the figures and what is left of the stock.
-    pub fn run(&self, mut watch: impl FnMut(&[Step]) -> Result<()> + Send) -> Result<(Ledger, Option<Workpiece>)> {
+    pub fn check_length(&self) -> Result<()> {
         let length_mm: f64 = self.program.moves.iter().map(|each| each.curve.length_mm()).sum();
         ensure!(
             self.blank.is_none() || length_mm <= LONGEST_PATH_MM,
@@ -101,6 +100,11 @@ impl Job<'_> {
             length_mm / 1e6,
             LONGEST_PATH_MM / 1e6
         );
+        Ok(())
+    }
+
+    /// Shows each step to `watch`, and returns the figures and what is left of the stock.
+    pub fn run(&self, mut watch: impl FnMut(&[Step]) -> Result<()> + Send) -> Result<(Ledger, Option<Workpiece>)> {
         let (mut walk, mut workpiece) = (Walk::new(self), self.blank.clone().map(Workpiece::new));
         let (mut ledger, mut risks) = (Ledger::new(self), Risks::default());
         let (mut to_cut, mut to_enter): (Vec<Step>, Vec<Step>) = Default::default();

@@ -130,9 +130,11 @@ fn lacks(job: &Job, removed_mm3: Option<f64>, bounds: Option<(DVec3, DVec3)>) ->
     );
     if job.blank.is_some() {
         let unplaced = feeds().filter(|made| made.placed == Placed::Nowhere).count();
-        if unplaced > 2 || unplaced > 0 && feeds().all(|made| made.placed == Placed::Nowhere) {
-            let cause = "feed moves come before X, Y and Z have all had an absolute position, and cut nothing";
-            lacks.push(format!("{unplaced} {cause}. Begin with a G90 move on all three."));
+        // Many programs feed to their first place, an axis at a time.
+        let opening = feeds().position(|made| made.placed != Placed::Nowhere).filter(|&count| count <= 2);
+        if unplaced > opening.unwrap_or(0) {
+            let cause = "come while X, Y or Z has no absolute position, and cut nothing";
+            lacks.push(format!("Some feed moves ({unplaced}) {cause}. Put a G90 move on all three before them."));
         } else if let Some((min, max)) = bounds.filter(|_| removed_mm3 == Some(0.0)) {
             lacks.push(format!("The path, from {min:.1} to {max:.1}, never meets the stock. Check where that lies."));
         }

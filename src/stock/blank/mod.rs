@@ -30,7 +30,7 @@ impl Blank {
         let needed = bytes(max - min, resolution_mm);
         ensure!(
             needed <= MAX_BYTES,
-            "at a resolution of {resolution_mm} mm this stock could take {:.0} GB; set `resolution = {:.2}` or coarser",
+            "at a resolution of {resolution_mm} mm this stock could take {:.0} GB; use a resolution of {:.2} mm or coarser",
             needed / 1e9,
             Self::finest_mm(max - min)
         );
