@@ -39,7 +39,10 @@ fn a_bad_configuration() {
         (b"[machine]\nrpm_mx = 9000", &["line 2", "rpm_mx", "rpm_max"]),
         (b"[machine]\nname = 'mill", &["line 2"]),
         (b"\n\n[[tool]]\nnumber = 1\ndiameter = -6", &[":3", "`diameter` is -6", "from 0.05 to 500"]),
-        (b"[stock]\nmin = [0, 0, 0]\nmax = [9000, 9000, 900]\nresolution = 0.01", &[":1", "set `resolution ="]),
+        (
+            b"[stock]\nmin = [0, 0, 0]\nmax = [9000, 9000, 900]\nresolution = 0.01",
+            &[":1", "use a resolution of 1.70 mm"],
+        ),
     ];
     assert_replay_refuses(&shop, "machine.toml", &cases);
 }
