@@ -149,7 +149,7 @@ test("without stock the path still shows, and what is unknown says so", async (t
   assert.match(await page.textContent("#verdict"), /not checked/);
   assert.match(await page.textContent("#missing"), /needs a stock/);
   assert(await page.getByRole("radio", { name: "Risk" }).isDisabled());
-  assert.equal(await page.textContent("#line-6 .value"), "?");
+  assert.equal(await page.textContent("#line-6 .value"), "");
   await page.click("#line-6");
   assert((await highlighted(page)).length > 100);
 });
