@@ -3,7 +3,6 @@
 import importlib
 import sys
 import time
-from pathlib import Path
 
 # Where Debian's freecad-python3 puts its modules.
 sys.path.append("/usr/lib/freecad-python3/lib")
@@ -20,7 +19,8 @@ def main(program: str, *numbers: str) -> None:
     stock = simulator.PathSim()
     stock.BeginSimulation(part.makeBox(x_mm, y_mm, z_mm, app.Vector(0, 0, -z_mm)), resolution_mm)
     stock.SetToolShape(tool, resolution_mm / 2)
-    moves = [path.Command(line) for line in Path(program).read_text().splitlines()[1:]]
+    with open(program) as lines:
+        moves = [path.Command(line.strip()) for line in list(lines)[1:]]
     place = app.Placement(app.Vector(0, 0, 2), app.Rotation())
     began_s = time.perf_counter()
     for move in moves:
