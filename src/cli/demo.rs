@@ -40,7 +40,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     server.start();
     let monitor = prepare(&args.out, &scenario, server.addresses())?;
     let config = Config::load(&monitor.config)?;
-    let stopped = AtomicBool::new(false);
+    let (stopped, watched) = (AtomicBool::new(false), AtomicBool::new(false));
     let operator = Operator {
         sender: TcpStream::connect(server.addresses()[2].trim_start_matches("tcp://"))?,
         learner: Learner::new(&config, config.named_tool(scenario.tool.number)?)
@@ -51,11 +51,15 @@ pub fn run(args: Args) -> Result<ExitCode> {
         folder: &args.out,
         slots: 0,
         stopped: &stopped,
+        watched: &watched,
     };
     say("A simulated mill cuts slots in real time. The monitor sees only its positions and its vibration.");
     thread::scope(|scope| {
         let story = scope.spawn(|| operator.work());
-        let uninterrupted = watch(&monitor, |_| !story.is_finished());
+        let uninterrupted = watch(&monitor, |monitor| {
+            watched.fetch_or(monitor.status().tip.is_some(), Ordering::Relaxed);
+            !story.is_finished()
+        });
         stopped.store(true, Ordering::Relaxed);
         let told = story.join().ok().context("the demonstration broke off")?;
         if uninterrupted? { told.map(drop) } else { Ok(()) }
@@ -76,7 +80,7 @@ fn prepare(folder: &Path, scenario: &Scenario, addresses: &[String]) -> Result<M
     for name in ["demo.db", "demo.db-wal", "demo.db-shm"] {
         fs::remove_file(folder.join(name)).ok();
     }
-    Ok(Monitoring { config, store, record: None, no_web: true })
+    Ok(Monitoring { config, store, record: None, program: None, no_web: true, consent: Default::default() })
 }
 
 /// Sends the machine its G-code, as a person with a sender would.
@@ -89,12 +93,16 @@ struct Operator<'a> {
     folder: &'a Path,
     slots: u32,
     stopped: &'a AtomicBool,
+    /// The monitor has seen the machine, so a program that begins now begins on a whole stock.
+    watched: &'a AtomicBool,
 }
 
 impl Operator<'_> {
     /// Returns the machine, which must outlive the monitor.
     fn work(mut self) -> Result<Server> {
-        self.pause(1.0)?;
+        while !self.watched.load(Ordering::Relaxed) {
+            self.pause(1.0)?;
+        }
         say("\nFirst, ordinary production. None of these cuts chatters.");
         for (index, (rpm, depth_mm)) in PRODUCTION.into_iter().enumerate() {
             self.slot(rpm, depth_mm)?;

@@ -3,12 +3,17 @@
 mod check;
 mod demo;
 mod detect;
+mod doctor;
 mod exclude;
 mod export;
 mod fit;
 mod import;
+mod init;
+mod job;
 mod learner;
+mod links;
 mod output;
+mod passthrough;
 mod plan;
 mod question;
 mod replay;
@@ -32,6 +37,12 @@ const ERROR: u8 = 2;
 enum Command {
     /// Watch the monitor at work beside a simulated machine, with no set-up
     Demo(demo::Args),
+    /// Write a configuration from a few questions or flags
+    Init(Box<init::Args>),
+    /// Listen to the machine and the sensor for some seconds, and say what to put right
+    Doctor(doctor::Args),
+    /// Hold a Grbl controller's port, so that a G-code sender and the monitor can share it
+    Passthrough(passthrough::Args),
     /// Monitor a machine: alarm, label its cuts and learn from them
     Run(run::Args),
     /// Run the monitor on a recording, as fast as it can go
@@ -66,6 +77,9 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     terminal::start_logging();
     let outcome = match command {
         Command::Demo(args) => demo::run(args),
+        Command::Init(args) => init::run(*args),
+        Command::Doctor(args) => doctor::run(args),
+        Command::Passthrough(args) => passthrough::run(args),
         Command::Run(args) => run::run(args),
         Command::Sld(args) => sld::run(args),
         Command::Plan(args) => plan::run(args),
@@ -77,6 +91,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         Command::Detect(args) => detect::run(args),
         Command::Fit(args) => fit::run(args),
     };
+    terminal::flush_logs();
     outcome.unwrap_or_else(|error| {
         if error.chain().any(is_closed_pipe) {
             return ExitCode::SUCCESS;

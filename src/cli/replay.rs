@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use super::learner::Learners;
-use super::terminal;
+use super::{job, terminal};
 use crate::monitor::Monitor;
 use crate::recording::Player;
 use crate::store::{Journal, Store};
@@ -22,6 +22,9 @@ pub struct Args {
     /// Where samples and alarms are kept
     #[arg(long, value_name = "DB")]
     store: PathBuf,
+    /// The NC program that was run, which gives the path between slow reports
+    #[arg(long, value_name = "NC")]
+    program: Option<PathBuf>,
     /// Only label and alarm, without learning the diagram on the way
     #[arg(long)]
     no_learn: bool,
@@ -29,10 +32,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let mut player = Player::open(&args.recording)?;
-    terminal::warn_if_no_samples(&player.config);
-    let blank = player.config.stock.blank()?;
-    let mut journal = Journal::new(Store::open_or_create(&args.store)?, player.config.clone());
-    let mut monitor = Monitor::new(player.config.clone(), blank, player.signal, false);
+    let job = job::load(player.config.clone(), args.program.as_deref())?;
+    let mut journal = Journal::new(Store::open_or_create(&args.store)?);
+    let mut monitor = Monitor::new(job, player.signal, false);
     let progress = terminal::progress("Replaying", player.seconds);
     let mut learners = (!args.no_learn).then(|| Learners::new(&player.config));
     let mut unwritten = Vec::new();
@@ -43,7 +45,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         }
         let due = learners.as_mut().filter(|learners| learners.are_due(t));
         if unwritten.len() >= EVENTS_A_WRITE || due.is_some() && !unwritten.is_empty() {
-            journal.write(&std::mem::take(&mut unwritten))?;
+            journal.write(&player.config, &std::mem::take(&mut unwritten))?;
         }
         if let Some(learners) = due {
             learners
@@ -54,7 +56,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         progress.set_position(t as u64);
     }
     unwritten.extend(monitor.finish());
-    journal.write(&unwritten)?;
+    journal.write(&player.config, &unwritten)?;
     drop(progress);
     terminal::summarise(&monitor.status());
     Ok(ExitCode::SUCCESS)

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
@@ -11,8 +11,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use tracing_subscriber::EnvFilter;
 
-use crate::config::Config;
-use crate::link::Losses;
+use crate::link::Health;
 use crate::monitor::{AlarmKind, Event, State, Status, Withheld};
 
 /// Where there is no terminal, the status is logged this often.
@@ -21,11 +20,17 @@ const LOG_INTERVAL: Duration = Duration::from_secs(60);
 /// The lines at the bottom of the terminal, which other output must step around.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
+static LOG_QUEUE: OnceLock<crossbeam_channel::Sender<Vec<u8>>> = OnceLock::new();
+
 pub fn start_logging() {
     struct AroundBars;
     impl Write for AroundBars {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            BARS.suspend(|| io::stderr().write_all(bytes)).map(|()| bytes.len())
+            match LOG_QUEUE.get() {
+                Some(queue) => drop(queue.try_send(bytes.into())),
+                None => BARS.suspend(|| io::stderr().write_all(bytes))?,
+            }
+            Ok(bytes.len())
         }
         fn flush(&mut self) -> io::Result<()> {
             Ok(())
@@ -35,6 +40,23 @@ pub fn start_logging() {
     let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(|| AroundBars).log_internal_errors(false);
     // A program that calls us as a library may have its own logger.
     logs.with_ansi(io::stderr().is_terminal()).with_target(false).without_time().try_init().ok();
+}
+
+/// From now on, a terminal that is paused or a pipe that is full holds nothing up.
+pub fn log_without_waiting() {
+    let (queue, lines) = crossbeam_channel::bounded::<Vec<u8>>(1024);
+    if LOG_QUEUE.set(queue).is_ok() {
+        std::thread::spawn(move || lines.iter().for_each(|line| drop(BARS.suspend(|| io::stderr().write_all(&line)))));
+    }
+}
+
+/// Gives the queued logs a moment to go out.
+pub fn flush_logs() {
+    if let Some(queue) = LOG_QUEUE.get() {
+        // The last line has been written once an empty one after it has been taken.
+        queue.try_send(Vec::new()).ok();
+        (0..100).take_while(|_| !queue.is_empty()).for_each(|_| std::thread::sleep(Duration::from_millis(5)));
+    }
 }
 
 /// Prints a result. A reader that has gone away is no reason to stop.
@@ -53,12 +75,6 @@ pub fn progress(task: &'static str, length: Option<f64>) -> ProgressBar {
 
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
-}
-
-pub fn warn_if_no_samples(config: &Config) {
-    if config.stock.shape.is_none() || config.tools.is_empty() {
-        tracing::warn!("{}: without [stock] and a [[tool]] there are alarms, but no samples", config.path.display());
-    }
 }
 
 /// Prints an alarm that is raised or cleared.
@@ -90,16 +106,17 @@ pub enum News {
 
 pub struct StatusLine {
     bar: ProgressBar,
-    losses: Arc<Losses>,
+    health: Arc<Health>,
     logged: Instant,
     /// The sensor's faults that have been explained already.
     explained: Vec<Withheld>,
+    new_parts: u32,
 }
 
 impl StatusLine {
-    pub fn new(losses: Arc<Losses>) -> Self {
+    pub fn new(health: Arc<Health>) -> Self {
         let bar = BARS.add(ProgressBar::new_spinner().with_style(style("{wide_msg}")));
-        Self { bar, losses, logged: Instant::now(), explained: Vec::new() }
+        Self { bar, health, logged: Instant::now(), explained: Vec::new(), new_parts: 0 }
     }
 
     pub fn show(&mut self, news: News) {
@@ -107,6 +124,10 @@ impl StatusLine {
             News::Alarm(event) => announce(&event, time_of_day),
             News::Status(status) => {
                 self.explain(status.state);
+                if std::mem::replace(&mut self.new_parts, status.new_parts) < status.new_parts {
+                    self.explained.clear();
+                    tracing::info!("new part: the stock is whole again");
+                }
                 let line = describe(&status) + &self.losses();
                 if self.bar.is_hidden() && self.logged.elapsed() > LOG_INTERVAL {
                     self.logged = Instant::now();
@@ -134,7 +155,7 @@ impl StatusLine {
     }
 
     fn losses(&self) -> String {
-        let counts = [(&self.losses.garbled, "garbled"), (&self.losses.dropped, "dropped")];
+        let counts = [(&self.health.garbled, "garbled"), (&self.health.dropped, "dropped")];
         let counts = counts.map(|(count, name)| (count.load(Ordering::Relaxed), name));
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!(" | {count} {name}")).collect()
     }

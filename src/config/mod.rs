@@ -1,8 +1,11 @@
 //! The configuration file. `docs/configuration.md` explains each key.
 
 mod address;
-mod links;
+mod controller;
+mod job;
+mod login;
 mod material;
+mod sensor;
 mod stock;
 mod tool;
 mod values;
@@ -16,13 +19,17 @@ use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 use toml::Spanned;
 
-pub use address::{Address, Broker};
-pub use links::{Controller, Format, Framing, Protocol, Publish, Sensor};
+pub use address::{Address, Broker, Endpoint};
+pub use controller::{Controller, Cure, Passthrough, Protocol};
+pub use job::{AlarmRecordings, Job, NewPart, Publish};
+pub use login::Login;
+use login::without_secrets;
 pub use material::Material;
+pub use sensor::{Format, Framing, Sensor};
 pub use stock::{Shape, Stock};
 pub use tool::Tool;
-pub use values::Length;
 use values::within;
+pub use values::{Length, Unit};
 
 use crate::files::read_text;
 use crate::lobes::Tooling;
@@ -35,7 +42,11 @@ pub struct Config {
     pub machine: Machine,
     pub controller: Option<Controller>,
     pub sensor: Option<Sensor>,
+    pub passthrough: Option<Passthrough>,
+    pub cure: Cure,
     pub publish: Option<Publish>,
+    pub alarm_recordings: Option<AlarmRecordings>,
+    pub job: Job,
     pub stock: Stock,
     pub material: Material,
     pub tools: Vec<Tool>,
@@ -50,6 +61,8 @@ pub struct Machine {
     pub sensitivity: f64,
     /// In mm/min.
     pub rapid_feed: f64,
+    /// About what the dial says, on a spindle that the controller does not drive.
+    pub hand_set_rpm: Option<f64>,
 }
 
 /// The file's sections, each with its place for error messages.
@@ -59,7 +72,14 @@ struct Sections {
     machine: Option<Spanned<Machine>>,
     controller: Option<Spanned<Controller>>,
     sensor: Option<Spanned<Sensor>>,
+    passthrough: Option<Spanned<Passthrough>>,
+    cure: Option<Spanned<Cure>>,
     publish: Option<Publish>,
+    #[serde(default)]
+    broker: Vec<Spanned<Login>>,
+    alarm_recordings: Option<Spanned<AlarmRecordings>>,
+    #[serde(default)]
+    job: Job,
     stock: Option<Spanned<stock::Section>>,
     #[serde(default)]
     tool: Vec<Spanned<Tool>>,
@@ -72,9 +92,10 @@ impl Config {
         Self::parse(path, read_text(path)?)
     }
 
-    fn parse(path: &Path, text: String) -> Result<Self> {
-        let file: Sections = toml::from_str(&text).map_err(|error| anyhow!("{}: {error}", path.display()))?;
-        let source = Source { path, text: &text };
+    pub fn parse(path: &Path, text: String) -> Result<Self> {
+        let misread = |error: toml::de::Error| anyhow!("{}: {}", path.display(), without_secrets(&error.to_string()));
+        let file: Sections = toml::from_str(&text).map_err(misread)?;
+        let (source, folder) = (Source { path, text: &text }, path.parent().unwrap_or(path));
         let mut tools: Vec<Tool> = Vec::new();
         for tool in &file.tool {
             let checked = source.checked("[[tool]]", tool, |tool| {
@@ -88,18 +109,51 @@ impl Config {
             materials.insert(name.as_str(), source.checked("[material]", coefficients, |given| given.material(name))?);
         }
         let material = |stock: &stock::Section| Material::named(stock.material.as_deref(), &materials);
-        let stock = |stock: &stock::Section| stock.checked(path.parent().unwrap_or(path));
-        Ok(Self {
+        let controller = source.optional("[controller]", &file.controller, |it| it.checked(folder))?;
+        let mut config = Self {
             path: path.to_owned(),
             machine: source.optional("[machine]", &file.machine, Machine::checked)?.unwrap_or_default(),
-            controller: source.optional("[controller]", &file.controller, Controller::checked)?,
             sensor: source.optional("[sensor]", &file.sensor, Sensor::checked)?,
+            passthrough: source
+                .optional("[passthrough]", &file.passthrough, |it| it.checked(path, controller.as_ref()))?,
+            controller,
+            cure: source.optional("[cure]", &file.cure, Cure::checked)?.unwrap_or_default(),
             publish: file.publish,
-            stock: source.optional("[stock]", &file.stock, stock)?.unwrap_or_default(),
+            alarm_recordings: source.optional("[alarm_recordings]", &file.alarm_recordings, |it| it.checked(folder))?,
+            job: Job { program: file.job.program.map(|program| folder.join(program)), ..file.job },
+            stock: source.optional("[stock]", &file.stock, |it| it.checked(folder))?.unwrap_or_default(),
             material: source.optional("[stock]", &file.stock, material)?.unwrap_or_default(),
             tools,
-            text,
-        })
+            text: text.clone(),
+        };
+        for login in &file.broker {
+            source.checked("[[broker]]", login, |login| config.log_in(login.checked(folder)?))?;
+        }
+        Ok(config)
+    }
+
+    /// A login goes to its own host alone.
+    fn log_in(&mut self, login: Login) -> Result<()> {
+        let brokers = [
+            self.controller.as_mut().and_then(|controller| controller.address.broker()),
+            self.sensor.as_mut().and_then(|sensor| sensor.address.broker()),
+            self.publish.as_mut().map(|publish| &mut publish.address),
+        ];
+        let own = brokers.into_iter().flatten().filter(|broker| broker.endpoint.host.eq_ignore_ascii_case(&login.host));
+        let own: Vec<&mut Broker> = own.collect();
+        ensure!(!own.is_empty(), "no MQTT address has this `host`; check both");
+        for broker in own {
+            let has_certificates = login.ca_file.is_some() || login.cert_file.is_some();
+            ensure!(broker.tls || !has_certificates, "certificates are for mqtts://, but {broker} is not encrypted");
+            *broker.login = login.clone();
+        }
+        Ok(())
+    }
+
+    /// `Some` where the monitor may step the overrides itself.
+    pub fn active_cure(&self) -> Option<Cure> {
+        let is_driven = controller::is_grbl(self.controller.as_ref()) && self.machine.hand_set_rpm.is_none();
+        Some(self.cure).filter(|cure| cure.enabled && is_driven)
     }
 
     /// The tool that a controller means. One that names none, or T0, uses the only configured tool.
@@ -149,7 +203,7 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
-    fn checked<T, U>(&self, name: &str, section: &Spanned<T>, check: impl Fn(&T) -> Result<U>) -> Result<U> {
+    fn checked<T, U>(&self, name: &str, section: &Spanned<T>, check: impl FnOnce(&T) -> Result<U>) -> Result<U> {
         let line = self.text.bytes().take(section.span().start).filter(|&byte| byte == b'\n').count() + 1;
         check(section.get_ref()).with_context(|| format!("{}:{line}: in {name}", self.path.display()))
     }
@@ -166,18 +220,31 @@ impl Source<'_> {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self { name: "mill".into(), rpm_min: 1000.0, rpm_max: 24_000.0, sensitivity: 1.0, rapid_feed: 10_000.0 }
+        Self {
+            name: "mill".into(),
+            rpm_min: 1000.0,
+            rpm_max: 24_000.0,
+            sensitivity: 1.0,
+            rapid_feed: 10_000.0,
+            hand_set_rpm: None,
+        }
     }
 }
 
 impl Machine {
     pub const SENSITIVITIES: RangeInclusive<f64> = 0.25..=4.0;
 
+    /// The speeds that a hand-set spindle may have: a dial is rough, and a router slows in the cut.
+    pub fn hand_set_speeds(&self) -> Option<RangeInclusive<f64>> {
+        self.hand_set_rpm.map(|rpm| 0.72 * rpm..=1.3 * rpm)
+    }
+
     fn checked(&self) -> Result<Self> {
         within("rpm_min", self.rpm_min, 0.0..=200_000.0)?;
         within("rpm_max", self.rpm_max, self.rpm_min.max(200.0)..=200_000.0)?;
         within("sensitivity", self.sensitivity, Self::SENSITIVITIES)?;
         within("rapid_feed", self.rapid_feed, 10.0..=500_000.0)?;
+        self.hand_set_rpm.map(|rpm| within("hand_set_rpm", rpm, self.rpm_min.max(200.0)..=self.rpm_max)).transpose()?;
         Ok(Self { rpm_min: self.rpm_min.max(200.0), ..self.clone() })
     }
 }

@@ -6,20 +6,20 @@ use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec3, Vec3};
 use serde::Deserialize;
 
-use super::values::{Length, within};
+use super::values::{Length, Unit, within};
 use crate::files::read_stl;
 use crate::stock::{Blank, Mesh};
 
 const USUAL_RESOLUTION_MM: f64 = 0.1;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stock {
     /// Without one, `check` looks in the program's comments.
     pub shape: Option<Shape>,
     pub resolution_mm: Option<f64>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     Box([DVec3; 2]),
     /// Its bounds, and the axis that it lies along.
@@ -28,7 +28,7 @@ pub enum Shape {
 }
 
 /// How a file's mesh comes to lie in work coordinates.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Placing {
     unit: Unit,
     flip: Option<Axis>,
@@ -58,7 +58,7 @@ enum Outline {
     Cylinder,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
 enum Axis {
     #[serde(alias = "X")]
@@ -67,17 +67,6 @@ enum Axis {
     Y,
     #[serde(alias = "Z")]
     Z,
-}
-
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Unit {
-    #[default]
-    Mm,
-    Cm,
-    M,
-    #[serde(alias = "inch")]
-    In,
 }
 
 impl Section {
@@ -149,7 +138,7 @@ impl Stock {
 impl Placing {
     /// A flip turns the mesh over where it is, so its bounds stay.
     fn place(self, mut mesh: Mesh) -> Mesh {
-        let ((min, max), unit_mm) = (mesh.bounds(), [1.0, 10.0, 1000.0, 25.4][self.unit as usize]);
+        let ((min, max), unit_mm) = (mesh.bounds(), self.unit.mm() as f32);
         let shift = self.min.map_or(Vec3::ZERO, |wanted| wanted.as_vec3() - min * unit_mm);
         for point in &mut mesh.points {
             if let Some(axis) = self.flip {

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 /// Millimetres, or a string with its unit such as `"0.25 in"` or `"1/4 in"`.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
 #[serde(try_from = "toml::Value")]
 pub struct Length {
     pub mm: f64,
@@ -37,6 +37,34 @@ impl FromStr for Length {
         let length = UNITS.iter().find_map(in_unit).filter(|mm| mm.abs() <= 100_000.0).map(|mm| Self { mm });
         length.ok_or(format!("`{text}` is no length; write millimetres, or a string such as \"0.25 in\", up to 100 m"))
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Unit {
+    #[serde(alias = "µm")]
+    Um,
+    #[default]
+    Mm,
+    Cm,
+    M,
+    #[serde(alias = "inch")]
+    In,
+}
+
+impl Unit {
+    pub fn mm(self) -> f64 {
+        [0.001, 1.0, 10.0, 1000.0, 25.4][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["µm", "mm", "cm", "m", "inches"][self as usize]
+    }
+}
+
+/// A default for serde.
+pub fn number<const N: u32, T: From<u32>>() -> T {
+    N.into()
 }
 
 pub fn within<T: PartialOrd + Display>(key: &str, value: T, range: RangeInclusive<T>) -> Result<()> {

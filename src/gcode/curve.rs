@@ -97,6 +97,25 @@ impl Curve {
         plane.put(centre + DVec2::from_angle(sweep_rad * part).rotate(start.normalize()) * radius_mm, straight)
     }
 
+    pub fn shifted(self, by: DVec3) -> Self {
+        let arc = self.arc.map(|arc| Arc { centre: arc.centre + arc.plane.project(by), ..arc });
+        Self { from: self.from + by, to: self.to + by, arc }
+    }
+
+    /// The parts at which it comes nearest to a point: one for a line, and for an arc its ends and one for each turn.
+    pub fn parts_facing(&self, point: DVec3) -> Vec<f64> {
+        let Some(Arc { plane, centre, sweep_rad }) = self.arc else {
+            let along = self.to - self.from;
+            return vec![
+                ((point - self.from).dot(along) / along.length_squared().max(SAME_MM.powi(2))).clamp(0.0, 1.0),
+            ];
+        };
+        let [start, seen] = [self.from, point].map(|point| (plane.project(point) - centre).to_angle());
+        let first_rad = ((seen - start) * sweep_rad.signum()).rem_euclid(TAU);
+        let turns = (0..).map(|turn| (first_rad + TAU * f64::from(turn)) / sweep_rad.abs());
+        [0.0].into_iter().chain(turns.take_while(|&part| part < 1.0)).chain([1.0]).collect()
+    }
+
     /// The derivative of `point`.
     pub fn velocity(&self, part: f64) -> DVec3 {
         let straight = self.to - self.from;

@@ -7,6 +7,7 @@ mod comments;
 mod curve;
 mod language;
 mod machine;
+mod stream;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -14,6 +15,7 @@ use std::fmt;
 pub use comments::{Described, StockNote, ToolNote};
 pub use curve::Curve;
 use serde::Deserialize;
+pub use stream::Stream;
 
 pub const MM_AN_INCH: f64 = 25.4;
 
@@ -98,7 +100,7 @@ pub enum Compensation {
 }
 
 /// What the user says of a tool: its radius, and its compensation if known.
-pub type ToolTable<'a> = &'a dyn Fn(Option<u32>) -> Option<(f64, Option<Compensation>)>;
+pub type ToolTable<'a> = &'a (dyn Fn(Option<u32>) -> Option<(f64, Option<Compensation>)> + Sync);
 
 /// What does not stop the reading, but may make the machine do something else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

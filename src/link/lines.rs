@@ -1,7 +1,7 @@
 //! Splits a stream into lines of text.
 
 /// Anything longer is noise, and is cut short so that it cannot fill the memory.
-const LONGEST_LINE: usize = 16_384;
+const LONGEST_LINE: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Lines {
@@ -11,14 +11,18 @@ pub struct Lines {
 impl Lines {
     /// The lines that these bytes complete, trimmed and without the empty ones.
     pub fn split(&mut self, bytes: &[u8]) -> Vec<String> {
+        self.split_at(bytes, b"\r\n")
+    }
+
+    pub fn split_at(&mut self, bytes: &[u8], ends: &[u8]) -> Vec<String> {
         let mut lines = Vec::new();
-        for &byte in bytes {
-            if matches!(byte, b'\n' | b'\r') {
+        for byte in bytes {
+            if ends.contains(byte) {
                 let line = String::from_utf8_lossy(&self.partial).trim().to_owned();
                 lines.extend((!line.is_empty()).then_some(line));
                 self.partial.clear();
             } else if self.partial.len() < LONGEST_LINE {
-                self.partial.push(byte);
+                self.partial.push(*byte);
             }
         }
         lines

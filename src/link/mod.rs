@@ -1,32 +1,34 @@
-//! The connections to controller, sensor and broker. Transports move bytes; protocols are pure decoders.
+//! The connections to controller, sensor and broker. A [`transport`] moves bytes, and a protocol is a pure [`Decoder`].
 
-mod grbl;
-mod json;
+mod commands;
+mod controller;
+mod inbox;
 mod lines;
-mod mqtt;
-mod packets;
-mod pcm;
-mod sample_clock;
-mod stream;
+pub mod passthrough;
+mod publisher;
+mod sensor;
+mod transport;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
-use crossbeam_channel::Sender;
-pub use mqtt::Publisher;
+use anyhow::Result;
+pub use commands::follow_commands;
+pub use controller::{Order, follow_controller};
+pub use inbox::{Health, Inbox, Note};
+pub use publisher::Publisher;
+pub use sensor::follow_sensor;
+pub use transport::is_real_port;
 
-use crate::config::{Address, Controller, Protocol, Sensor};
-use crate::monitor::Input;
+use crate::monitor::{Input, Notice};
 
 const RETRY: Duration = Duration::from_millis(500);
 
-/// Turns a link's bytes into the monitor's inputs.
+/// Turns a link's bytes into the monitor's inputs. `t` is when they came.
 trait Decoder: Send {
     /// The link has just come up; forget whatever was half received.
     fn restart(&mut self);
 
-    /// Takes bytes that arrived at time `t`.
+    /// Takes a piece of a stream.
     fn decode(&mut self, bytes: &[u8], t: f64, out: &mut Decoded);
 
     /// Takes one whole message.
@@ -34,9 +36,23 @@ trait Decoder: Send {
         self.decode(bytes, t, out);
     }
 
-    /// What to send when it is time to poll. Only ever read-only queries.
-    fn query(&mut self, _t: f64) -> &'static [u8] {
-        b""
+    /// Takes a message that a broker has retained. It tells of some time past, not of now.
+    fn recall(&mut self, _bytes: &[u8]) {}
+
+    /// Takes what a sender has sent through the pass-through: just now, or before the link came up.
+    fn overhear(&mut self, _bytes: &[u8], _is_earlier: bool, _t: f64, _out: &mut Decoded) {}
+
+    /// Is called at a steady rate.
+    fn poll(&mut self, _t: f64, _out: &mut Decoded) {}
+
+    /// What to ask of an HTTP server next, given the path in its address.
+    fn request(&self, path: &str) -> String {
+        path.into()
+    }
+
+    /// A peer that loses power closes nothing, so silence is the only sign.
+    fn patience(&self) -> Duration {
+        Duration::from_secs(10)
     }
 }
 
@@ -44,110 +60,48 @@ trait Decoder: Send {
 struct Decoded {
     inputs: Vec<Input>,
     garbled: u64,
+    /// What to send back.
+    reply: Vec<u8>,
+    notes: Vec<(&'static str, Note)>,
+    /// Why the link must be made anew.
+    failure: Option<String>,
 }
 
-/// Unix seconds that never step, whatever happens to the system's clock.
-#[derive(Clone, Copy)]
-pub struct Clock {
-    started: Instant,
-    started_unix_s: f64,
-}
-
-impl Clock {
-    pub fn start() -> Self {
-        Self {
-            started: Instant::now(),
-            started_unix_s: SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64(),
-        }
+impl Decoded {
+    fn notice(&mut self, t: f64, notice: Notice) {
+        self.inputs.push(Input::Notice(t, notice));
     }
 
-    pub fn now(&self) -> f64 {
-        self.started_unix_s + self.started.elapsed().as_secs_f64()
-    }
-}
-
-#[derive(Default)]
-pub struct Losses {
-    /// Lines and packets that could not be read.
-    pub garbled: AtomicU64,
-    /// Whatever a full queue could not take.
-    pub dropped: AtomicU64,
-}
-
-/// Where links deliver. It never blocks them.
-#[derive(Clone)]
-pub struct Inbox {
-    inputs: Sender<Input>,
-    clock: Clock,
-    losses: Arc<Losses>,
-    after_drop: bool,
-}
-
-impl Inbox {
-    pub fn new(inputs: Sender<Input>, clock: Clock, losses: Arc<Losses>) -> Self {
-        Self { inputs, clock, losses, after_drop: false }
+    /// A note replaces the last one on its topic.
+    fn tell(&mut self, topic: &'static str, fact: impl Into<String>) {
+        self.notes.push((topic, Note { text: fact.into(), remedy: None }));
     }
 
-    fn deliver(&mut self, decode: impl FnOnce(f64, &mut Decoded)) {
-        let mut decoded = Decoded::default();
-        decode(self.clock.now(), &mut decoded);
-        self.losses.garbled.fetch_add(decoded.garbled, Ordering::Relaxed);
-        for mut input in decoded.inputs {
-            if let Input::Frames(frames) = &mut input {
-                frames.after_gap |= self.after_drop;
-            }
-            self.after_drop = self.inputs.try_send(input).is_err();
-            self.losses.dropped.fetch_add(self.after_drop.into(), Ordering::Relaxed);
-        }
-    }
-}
-
-/// Follows the controller for ever, connecting again whenever the link fails.
-pub async fn follow_controller(controller: Controller, inbox: Inbox) {
-    let decoder: Box<dyn Decoder> = match controller.protocol {
-        Protocol::Grbl => Box::new(grbl::Grbl::default()),
-        Protocol::Json => Box::new(json::Json::default()),
-    };
-    let Controller { address, baud, poll_hz, .. } = controller;
-    Link { name: "controller", address, baud, poll: Duration::from_secs_f64(poll_hz.recip()), decoder, inbox }
-        .follow()
-        .await
-}
-
-/// Follows the sensor for ever, connecting again whenever the link fails.
-pub async fn follow_sensor(sensor: Sensor, inbox: Inbox) {
-    let decoder = Box::new(pcm::Pcm::new(&sensor));
-    Link { name: "sensor", address: sensor.address, baud: sensor.baud, poll: RETRY, decoder, inbox }.follow().await
-}
-
-struct Link {
-    name: &'static str,
-    address: Address,
-    baud: u32,
-    poll: Duration,
-    decoder: Box<dyn Decoder>,
-    inbox: Inbox,
-}
-
-impl Link {
-    async fn follow(mut self) {
-        let mut complaint = Complaint::default();
-        loop {
-            let failure = match self.address.clone() {
-                Address::Serial(path) => stream::serial(&path, &mut self, &mut complaint).await,
-                Address::Tcp { host, port } => stream::tcp(&host, port, &mut self, &mut complaint).await,
-                Address::Mqtt(broker) => mqtt::subscribe(&broker, &mut self, &mut complaint).await,
-            };
-            let Err(error) = failure;
-            complaint.log(format!("{} at {}: {error}; trying again", self.name, self.address));
-            tokio::time::sleep(RETRY).await;
-        }
+    fn warn(&mut self, topic: &'static str, fault: impl Into<String>, remedy: impl Into<String>) {
+        self.notes.push((topic, Note { text: fault.into(), remedy: Some(remedy.into()) }));
     }
 
-    fn came_up(&mut self, complaint: &mut Complaint) {
-        tracing::info!("{} connected at {}", self.name, self.address);
-        *complaint = Complaint::default();
-        self.decoder.restart();
+    fn into_reply(self) -> Result<Vec<u8>> {
+        self.failure.map_or(Ok(self.reply), |failure| Err(anyhow::anyhow!(failure)))
+    }
+
+    #[cfg(test)]
+    fn reports(&self) -> Vec<crate::monitor::Report> {
+        self.inputs
+            .iter()
+            .filter_map(|input| if let Input::Report(report) = input { Some(*report) } else { None })
+            .collect()
+    }
+
+    #[cfg(test)]
+    fn notices(&self) -> Vec<Notice> {
+        let notice = |input: &Input| if let Input::Notice(_, notice) = input { Some(notice.clone()) } else { None };
+        self.inputs.iter().filter_map(notice).filter(|notice| *notice != Notice::Alive).collect()
+    }
+
+    #[cfg(test)]
+    fn advises(&self, remedy: &str) -> bool {
+        self.notes.iter().any(|(_, note)| note.remedy.as_ref().is_some_and(|text| text.contains(remedy)))
     }
 }
 

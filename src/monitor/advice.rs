@@ -9,7 +9,7 @@ use crate::vibration::harmonic_speeds;
 #[derive(Default)]
 pub struct Advice {
     words: String,
-    speeds_rpm: Vec<f64>,
+    pub speeds_rpm: Vec<f64>,
 }
 
 impl Advice {

@@ -26,7 +26,7 @@ impl Mismatch {
                 "The tool should be cutting, but the sensor hears no cut. Check the tool, the part and the sensor's mount."
             }
             Self::LoudAir => {
-                "The sensor hears a cut where the tool should be in air. Check the stock's size and the work offset."
+                "The sensor hears a cut where the tool should be in air. If this is a new part, say so; if not, check the stock's size and the work offset."
             }
         }
     }
@@ -82,6 +82,11 @@ impl Agreement {
             self.lose_patience(self.silent_s, Mismatch::SilentCut);
         }
         heard
+    }
+
+    /// The stock is another now.
+    pub fn forgive(&mut self) {
+        (self.mismatch, self.silent_s, self.loud_s) = (None, 0.0, 0.0);
     }
 
     pub fn heard_edges(&mut self, count: u32) {

@@ -8,17 +8,14 @@ pub struct Alarms {
 }
 
 impl Alarms {
-    /// The event, if any, when the cause of an alarm is there or not. `describe` is asked only for a new alarm.
-    pub fn set(&mut self, kind: AlarmKind, present: bool, t: f64, describe: impl FnOnce() -> Alarm) -> Option<Event> {
-        if present == self.active.contains(&kind) {
-            None
-        } else if present {
-            self.active.push(kind);
-            Some(Event::Raised(describe()))
-        } else {
-            self.active.retain(|&active| active != kind);
-            Some(Event::Cleared { kind, t })
+    /// The event, if any, when there is cause for an alarm or not.
+    pub fn set(&mut self, kind: AlarmKind, t: f64, alarm: Option<Alarm>) -> Option<Event> {
+        if alarm.is_some() == self.active.contains(&kind) {
+            return None;
         }
+        self.active.retain(|&active| active != kind);
+        self.active.extend(alarm.is_some().then_some(kind));
+        Some(alarm.map_or(Event::Cleared { kind, t }, Event::Raised))
     }
 }
 
@@ -32,7 +29,7 @@ impl Alarm {
             rpm: report.and_then(|report| report.rpm),
             chatter_hz: None,
             advice_rpm: Vec::new(),
-            tip: report.map(|report| report.tip),
+            tip: report.and_then(|report| report.tip),
             line: report.and_then(|report| report.line),
         }
     }

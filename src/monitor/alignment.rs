@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use glam::{DMat2, DVec2};
 
-use super::timeline::Edge;
+use super::geometry::Edge;
 use super::{Frames, Signal};
 use crate::vibration::decibels;
 

@@ -2,32 +2,75 @@
 
 use glam::DVec3;
 
+use super::{Route, Travel};
+use crate::config::{Config, Sensor};
+use crate::stock::Blank;
+
+/// What is being made, and with what.
+#[derive(Clone)]
+pub struct Job {
+    pub config: Config,
+    pub blank: Option<Blank>,
+    pub route: Option<Route>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
     Report(Report),
-    /// The work offset changed at this time, so the next report jumps although the tool has not moved.
-    NewOrigin(f64),
+    Notice(f64, Notice),
+    /// The controller has been sent these moves, which it will make after those before.
+    Sent(Vec<Travel>),
     Frames(Frames),
     /// Time has passed, perhaps with no word from either link.
     Tick(f64),
 }
 
 /// The controller's state at time `t`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Report {
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Report<Tip = Option<DVec3>> {
     pub t: f64,
     /// The tool tip in work coordinates.
-    pub tip: DVec3,
+    pub tip: Tip,
     pub rpm: Option<f64>,
     pub tool: Option<u32>,
     pub line: Option<u32>,
 }
 
+/// A report that has a position.
+pub type Fix = Report<DVec3>;
+
 impl Report {
     /// No machine is this large or this fast, so such a report is garbled.
     pub fn is_plausible(&self) -> bool {
-        self.t.abs() < 1e11 && self.tip.abs().cmplt(DVec3::splat(1e5)).all() && self.rpm.is_none_or(|rpm| rpm < 5e5)
+        let is_near = |tip: DVec3| tip.abs().cmplt(DVec3::splat(1e5)).all();
+        self.t.abs() < 1e11 && self.tip.is_none_or(is_near) && self.rpm.is_none_or(|rpm| rpm < 5e5)
     }
+
+    pub fn fix(self) -> Option<Fix> {
+        Some(Fix { t: self.t, tip: self.tip?, rpm: self.rpm, tool: self.tool, line: self.line })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    /// The next position does not follow on from the last, although the tool has not moved.
+    Jump,
+    /// Positions count from here now.
+    Origin(Origin),
+    ProgramStart,
+    ProgramEnd,
+    NewPart,
+    /// A program was under way when the link came up.
+    MidPart,
+    /// A controller that tells only of changes is still there.
+    Alive,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Origin {
+    /// In machine coordinates.
+    At(DVec3),
+    Named(String),
 }
 
 /// Interleaved sensor samples.
@@ -51,6 +94,10 @@ pub struct Signal {
 }
 
 impl Signal {
+    pub fn of(sensor: &Sensor) -> Self {
+        Self { rate_hz: sensor.rate.into(), channels: sensor.channels(), full_scale: sensor.format.full_scale() }
+    }
+
     pub fn seconds(&self, frames: &Frames) -> f64 {
         (frames.samples.len() / self.channels) as f64 / (self.rate_hz * frames.pace)
     }

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use super::agreement::Agreement;
 use super::alignment::Alignment;
+use super::geometry::Timeline;
 use super::sampler::{Sampler, Slice};
-use super::timeline::Timeline;
 use super::{Cut, Sample, State, Status, Withheld};
 use crate::config::Tool;
 use crate::vibration::{Analyser, Fault, Reading, Verdict};
@@ -13,7 +13,7 @@ use crate::vibration::{Analyser, Fault, Reading, Verdict};
 /// Chatter takes time to grow, so a quiet window is stable only if none breaks out this soon after it.
 const HOLD_BACK_S: f64 = 0.25;
 /// A window waits no longer than this for the positions.
-const LONGEST_WAIT_S: f64 = 8.0;
+const LONGEST_WAIT_S: f64 = 14.0;
 
 /// A window with what was known when it was read.
 pub struct Heard {
@@ -83,6 +83,7 @@ impl Labeller {
 
     /// The sample in progress, when no more will come.
     pub fn finish(&mut self) -> Option<Sample> {
+        self.waiting.clear();
         self.sampler.close()
     }
 

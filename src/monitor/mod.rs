@@ -7,34 +7,33 @@ mod advice;
 mod agreement;
 mod alarms;
 mod alignment;
-mod doubt;
+mod geometry;
 mod input;
 mod labeller;
-mod lockstep;
 mod outlook;
 mod output;
-mod path;
 mod sampler;
-mod timeline;
 
 use std::sync::Arc;
 
 use advice::Advice;
 use alarms::{Alarms, Pulse};
 use alignment::Alignment;
-pub use input::{Frames, Input, Report, Signal};
+use geometry::{Lockstep, Timeline};
+pub use geometry::{Route, Travel};
+use input::Fix;
+pub use input::{Frames, Input, Job, Notice, Origin, Report, Signal};
 use labeller::{Heard, Labeller, Senses};
-use lockstep::Lockstep;
 use outlook::Outlook;
 pub use output::{Alarm, AlarmKind, Cut, Event, Sample, State, Status, Withheld};
-use timeline::Timeline;
 
 use crate::config::{Config, Tool};
 use crate::lobes::Diagram;
-use crate::stock::Blank;
-use crate::vibration::{Analyser, Fault, Reading, Spindle};
+use crate::vibration::{Analyser, Fault, Reading, Spindle, Tachometer, Verdict};
 
 const FROZEN_ALARM_S: f64 = 0.5;
+/// A report this old may no longer give the spindle's speed.
+const STALE_S: f64 = 0.3;
 
 pub struct Monitor {
     config: Config,
@@ -44,6 +43,11 @@ pub struct Monitor {
     lockstep: Option<Lockstep>,
     timeline: Timeline,
     analyser: Analyser,
+    tachometer: Option<Tachometer>,
+    /// Its frequency in orders and in hertz, while there is any.
+    chatter: Option<(f64, f64)>,
+    /// An episode lasts through lulls, but the newest window is none.
+    hears_chatter: bool,
     alignment: Alignment,
     labeller: Labeller,
     outlook: Outlook,
@@ -57,14 +61,17 @@ pub struct Monitor {
 
 impl Monitor {
     /// `timestamped` frames were timed on arrival; others are counted by the sensor's own clock.
-    pub fn new(config: Config, blank: Option<Blank>, signal: Signal, timestamped: bool) -> Self {
+    pub fn new(Job { config, blank, route }: Job, signal: Signal, timestamped: bool) -> Self {
         Self {
             signal,
             now: f64::MIN,
             report: None,
-            lockstep: blank.map(Lockstep::new),
+            lockstep: blank.map(|blank| Lockstep::new(blank, route)),
             timeline: Timeline::default(),
             analyser: Analyser::new(signal.rate_hz, signal.channels, signal.full_scale, config.machine.sensitivity),
+            tachometer: tachometer(&config, signal),
+            chatter: None,
+            hears_chatter: false,
             alignment: Alignment::new(signal, timestamped, config.machine.rpm_max),
             labeller: Labeller::default(),
             outlook: Outlook::default(),
@@ -81,15 +88,51 @@ impl Monitor {
     pub fn handle(&mut self, input: &Input) -> Vec<Event> {
         match input {
             Input::Report(report) => self.handle_report(*report),
-            Input::NewOrigin(_) => self.lockstep.iter_mut().for_each(Lockstep::jump),
+            Input::Notice(t, Notice::Alive) => self.controller.beat(self.now.max(*t)),
+            Input::Notice(t, notice) => self.lockstep.iter_mut().for_each(|it| it.notice(*t, notice, &self.config)),
+            Input::Sent(travels) => self.lockstep.iter_mut().for_each(|it| it.expect(travels, &self.config)),
             Input::Frames(frames) => self.handle_frames(frames),
             Input::Tick(t) => self.now = self.now.max(*t),
+        }
+        let parts = self.lockstep.as_ref().map_or(0, |lockstep| lockstep.renewals);
+        if std::mem::replace(&mut self.status.new_parts, parts) < parts {
+            self.labeller.agreement.forgive();
         }
         if self.now > f64::MIN {
             self.label();
             self.watch_links();
         }
         std::mem::take(&mut self.events)
+    }
+
+    /// Windows that still wait for their labels get none, since they were cut with the tools before.
+    pub fn change_job(&mut self, Job { config, blank, route }: Job) -> Vec<Event> {
+        let events = self.finish();
+        let is_turning = self.report.and_then(|report| report.rpm).is_some_and(|rpm| rpm > 0.0);
+        match (&mut self.lockstep, blank) {
+            (Some(lockstep), Some(blank)) => lockstep.change_job(blank, route, is_turning),
+            (_, blank) => {
+                self.lockstep = blank.map(|blank| Lockstep::new(blank, route));
+                self.lockstep.iter_mut().filter(|_| is_turning).for_each(Lockstep::lose);
+            }
+        }
+        if config.machine.hand_set_rpm != self.config.machine.hand_set_rpm {
+            self.tachometer = tachometer(&config, self.signal);
+        }
+        if config.machine.sensitivity != self.config.machine.sensitivity {
+            let Signal { rate_hz, channels, full_scale } = self.signal;
+            self.analyser = Analyser::new(rate_hz, channels, full_scale, config.machine.sensitivity);
+        }
+        (self.config, self.outlook) = (config, Outlook::default());
+        events
+    }
+
+    /// The speeds that may end the present chatter, the best first. There are none where the diagram knows that none does.
+    pub fn cures(&self) -> Option<Vec<f64>> {
+        let (orders, _) = self.chatter.filter(|_| self.hears_chatter)?;
+        let advised = self.advise(orders).speeds_rpm;
+        let by_rule = if advised.is_empty() { Vec::new() } else { self.advise_by_rule(orders).speeds_rpm };
+        Some([advised, by_rule].concat())
     }
 
     /// From now on, margins and advice for this tool come from this diagram.
@@ -113,6 +156,7 @@ impl Monitor {
         Status {
             alarms: self.alarms.active.clone(),
             rpm: self.report.and_then(|report| report.rpm),
+            tip: self.report.and_then(|report| report.tip),
             ..self.status.clone()
         }
     }
@@ -122,15 +166,22 @@ impl Monitor {
     }
 
     fn handle_report(&mut self, mut report: Report) {
+        let travel = self.lockstep.as_ref().and_then(Lockstep::travel);
         report.t = self.report.map_or(report.t, |last| report.t.max(last.t));
+        report.line = travel.map(|travel| travel.line).or(report.line);
+        report.tool = report.tool.filter(|&tool| tool > 0).or(travel.and_then(|travel| travel.tool)).or(report.tool);
         report.tool = self.config.tool(report.tool).map(|tool| tool.number).or(report.tool);
+        report.rpm = self.tachometer.as_ref().map_or(report.rpm, Tachometer::rpm);
         self.now = self.now.max(report.t);
         self.controller.beat(self.now);
-        self.report = Some(report);
+        // What was heard since a slow report was judged by the wrong speed.
+        if self.report.replace(report).is_some_and(|last| report.t - last.t > STALE_S && has_leapt(last, report)) {
+            self.stop_judging(self.status.state);
+        }
         let teeth = self.tool().and_then(Tool::even_teeth);
         self.set_spindle(report.rpm.map(|rpm| Spindle { rpm, teeth }));
-        if let Some(lockstep) = &mut self.lockstep {
-            lockstep.follow(report, &self.config, &mut self.timeline);
+        if let Some((lockstep, fix)) = self.lockstep.as_mut().zip(report.fix()) {
+            lockstep.follow(fix, &self.config, &mut self.timeline);
             self.watch_margin();
         }
     }
@@ -143,12 +194,15 @@ impl Monitor {
         self.outlook.follow(&self.timeline, tool, self.report.and_then(|report| report.rpm));
         self.status.load = self.outlook.load;
         let warn = self.outlook.is_near_limit() && !self.alarms.active.contains(&AlarmKind::Chatter);
-        self.events.extend(self.alarms.set(AlarmKind::NearLimit, warn, self.now, || {
-            let advice = self.outlook.cure().map(Advice::from).unwrap_or_default();
-            let cause =
-                format!("This cut is at {:.0} % of its stability limit.", 100.0 * self.outlook.load.unwrap_or(1.0));
-            advice.alarm(AlarmKind::NearLimit, self.now, &cause, self.report)
-        }));
+        if warn != self.alarms.active.contains(&AlarmKind::NearLimit) {
+            let warning = warn.then(|| {
+                let cause =
+                    format!("This cut is at {:.0} % of its stability limit.", 100.0 * self.outlook.load.unwrap_or(1.0));
+                let advice = self.outlook.cure().map(Advice::from).unwrap_or_default();
+                advice.alarm(AlarmKind::NearLimit, self.now, &cause, self.report)
+            });
+            self.events.extend(self.alarms.set(AlarmKind::NearLimit, self.now, warning));
+        }
     }
 
     fn set_spindle(&mut self, spindle: Option<Spindle>) {
@@ -170,6 +224,7 @@ impl Monitor {
         }
         self.now = self.now.max(self.controller_time(frames.t + self.signal.seconds(frames)));
         self.alignment.hear(frames);
+        self.tachometer.iter_mut().for_each(|tachometer| tachometer.push(&frames.samples, frames.after_gap));
         let edges_heard = self.alignment.seek(self.timeline.take_edges());
         self.labeller.agreement.heard_edges(edges_heard);
         // An edge may just have shown that these frames are later than they seemed.
@@ -177,16 +232,29 @@ impl Monitor {
         let pace = frames.pace * self.alignment.pace();
         for reading in self.analyser.push(frames.t, &frames.samples) {
             self.frozen_s = if reading.fault == Some(Fault::Frozen) { self.frozen_s + reading.hop_s } else { 0.0 };
-            let chatter = reading.episode_hz.filter(|_| !self.is_surely_in_air(&reading));
+            self.hears_chatter = matches!(reading.verdict, Verdict::Chatter { .. });
+            let chatter = reading.episode_hz.filter(|_| !self.is_surely_in_air(&reading) && self.knows_speed(&reading));
             self.set_chatter(chatter.map(|hz| (f64::from(hz) / reading.spindle_hz, f64::from(hz) * pace)));
-            if self.lockstep.is_some() {
+            let lacking = match self.timeline.known_until() {
+                _ if self.lockstep.is_none() => Some(Withheld::NoStock),
+                None if self.report.is_some_and(|report| report.tip.is_none()) => Some(Withheld::NoPosition),
+                _ => None,
+            };
+            let Some(lacking) = lacking else {
                 self.labeller.push(Heard { reading, tool: self.tool().cloned(), pace });
-            } else {
-                self.analyser.learn_if_quietest(&reading);
-                *self.status.withheld.entry(Withheld::NoStock).or_default() += reading.hop_s;
-                self.status.state = State::Unlabelled(reading.fault.map_or(Withheld::NoStock, Withheld::from));
-            }
+                continue;
+            };
+            self.analyser.learn_if_quietest(&reading);
+            *self.status.withheld.entry(lacking).or_default() += reading.hop_s;
+            self.status.state = State::Unlabelled(reading.fault.map_or(lacking, Withheld::from));
         }
+    }
+
+    /// The harmonics of a speed that is not yet reported would pass for chatter, so a new alarm needs a fresh report or
+    /// the sound's own witness.
+    fn knows_speed(&self, reading: &Reading) -> bool {
+        let is_fresh = self.report.is_some_and(|report| self.now - report.t < STALE_S);
+        is_fresh || self.chatter.is_some() || reading.speed_heard && reading.teeth_heard
     }
 
     fn is_surely_in_air(&self, reading: &Reading) -> bool {
@@ -195,16 +263,31 @@ impl Monitor {
         self.labeller.agreement.mismatch().is_none() && self.timeline.is_air(since, f64::INFINITY)
     }
 
-    /// Takes the chatter's frequency in orders and in hertz, while there is any.
     fn set_chatter(&mut self, chatter: Option<(f64, f64)>) {
-        let (teeth, speeds) = (self.tool().and_then(|tool| tool.teeth), self.config.speeds(self.tool()));
-        self.events.extend(self.alarms.set(AlarmKind::Chatter, chatter.is_some(), self.now, || {
-            let (orders, hz) = chatter.unwrap_or_default();
-            let rpm = self.report.and_then(|report| report.rpm).unwrap_or_default();
-            let advice = self.outlook.cure().map_or_else(|| Advice::by_rule(rpm, orders, teeth, &speeds), Advice::from);
-            let alarm = advice.alarm(AlarmKind::Chatter, self.now, &format!("Chatter at {hz:.0} Hz."), self.report);
+        let is_new = std::mem::replace(&mut self.chatter, chatter).is_none();
+        let raised = chatter.filter(|_| is_new).map(|(orders, hz)| {
+            let alarm = self.advise(orders).alarm(
+                AlarmKind::Chatter,
+                self.now,
+                &format!("Chatter at {hz:.0} Hz."),
+                self.report,
+            );
             Alarm { chatter_hz: Some(hz), ..alarm }
-        }));
+        });
+        if raised.is_some() || chatter.is_none() {
+            self.events.extend(self.alarms.set(AlarmKind::Chatter, self.now, raised));
+        }
+    }
+
+    fn advise(&self, orders: f64) -> Advice {
+        // The path may be seconds behind slow reports, and the diagram would answer for the cut before.
+        let is_present = self.timeline.known_until().is_some_and(|t| self.now - t < 2.0 * STALE_S);
+        is_present.then(|| self.outlook.cure()).flatten().map_or_else(|| self.advise_by_rule(orders), Advice::from)
+    }
+
+    fn advise_by_rule(&self, orders: f64) -> Advice {
+        let rpm = self.report.and_then(|report| report.rpm).unwrap_or_default();
+        Advice::by_rule(rpm, orders, self.tool().and_then(|tool| tool.teeth), &self.config.speeds(self.tool()))
     }
 
     fn label(&mut self) {
@@ -244,7 +327,15 @@ impl Monitor {
     }
 
     fn set_fault(&mut self, kind: AlarmKind, message: Option<&str>) {
-        let describe = || Alarm::new(kind, self.now, message.unwrap_or_default(), self.report);
-        self.events.extend(self.alarms.set(kind, message.is_some(), self.now, describe));
+        let alarm = message.map(|message| Alarm::new(kind, self.now, message, self.report));
+        self.events.extend(self.alarms.set(kind, self.now, alarm));
     }
+}
+
+fn tachometer(config: &Config, signal: Signal) -> Option<Tachometer> {
+    Some(Tachometer::new(signal.rate_hz, signal.channels, config.machine.hand_set_speeds()?))
+}
+
+fn has_leapt(last: Report, next: Report) -> bool {
+    last.rpm.zip(next.rpm).is_some_and(|(last, next)| (next - last).abs() > 0.03 * last)
 }

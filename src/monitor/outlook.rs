@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::Cut;
-use super::timeline::Timeline;
+use super::geometry::Timeline;
 use crate::config::Tool;
 use crate::lobes::{Cure, Diagram, Setting};
 

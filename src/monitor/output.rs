@@ -95,6 +95,7 @@ pub struct Alarm {
 pub enum Withheld {
     Air,
     NoStock,
+    NoPosition,
     UnknownTool,
     StartedInCut,
     PathInDoubt,
@@ -113,8 +114,9 @@ impl Withheld {
         match self {
             Self::Air => "in air",
             Self::NoStock => "no [stock] is configured",
+            Self::NoPosition => "the controller gives no work position",
             Self::UnknownTool => "the tool is not configured",
-            Self::StartedInCut => "started in the middle of a cut",
+            Self::StartedInCut => "started in the middle of a part",
             Self::PathInDoubt => "the path between reports is in doubt",
             Self::Changing => "the cut is changing",
             Self::UnevenSection => "the cut is stepped or plunging",
@@ -131,7 +133,8 @@ impl Withheld {
     pub fn remedy(self) -> Option<&'static str> {
         match self {
             Self::UnknownTool => Some("add a [[tool]] with the number that the controller reports"),
-            Self::StartedInCut => Some("start the monitor again before the next part"),
+            Self::StartedInCut => Some("samples begin again with the next new part"),
+            Self::NoPosition => Some("`lobewatch doctor` tells why"),
             Self::Clipped => Some("choose a wider range, or mount it further from the tool"),
             Self::TooSlow => Some("use one that samples at least four times as fast as the teeth pass"),
             _ => None,
@@ -156,12 +159,15 @@ pub enum State {
 pub struct Status {
     pub state: State,
     pub rpm: Option<f64>,
+    pub tip: Option<DVec3>,
     pub cut: Option<Cut>,
     /// The present depth over the limit, where the diagram knows it.
     pub load: Option<f64>,
     pub alarms: Vec<AlarmKind>,
     pub stable_samples: u64,
     pub unstable_samples: u64,
+    /// How often the stock has been renewed.
+    pub new_parts: u32,
     /// Seconds for each reason.
     pub withheld: BTreeMap<Withheld, f64>,
 }

@@ -1,13 +1,18 @@
 //! A recording: a folder with the configuration, the positions and the vibration. `docs/recordings.md` has the format.
 
+mod event;
+mod excerpts;
 mod player;
 mod recorder;
 
+pub use excerpts::Excerpts;
 pub use player::Player;
 pub use recorder::Recorder;
 
 const CONFIG: &str = "machine.toml";
 /// Only where the configuration takes the stock from a file.
 const STOCK: &str = "stock.stl";
+/// Only where the monitor was given the program.
+const PROGRAM: &str = "job.nc";
 const POSITIONS: &str = "positions.csv";
 const VIBRATION: &str = "vibration.wav";

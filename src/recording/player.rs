@@ -5,10 +5,10 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use glam::DVec3;
 
-use super::{CONFIG, POSITIONS, STOCK, VIBRATION};
+use super::{CONFIG, POSITIONS, PROGRAM, STOCK, VIBRATION, event};
 use crate::config::Config;
 use crate::files::{Chunk, Column, Sound, Table};
-use crate::monitor::{Frames, Input, Report, Signal};
+use crate::monitor::{Frames, Input, Notice, Report, Signal};
 
 /// About what a live link delivers at once.
 const BLOCK_S: f64 = 0.01;
@@ -32,6 +32,7 @@ impl Player {
         if config.stock.file().is_some() && folder.join(STOCK).exists() {
             config.stock.use_file(folder.join(STOCK));
         }
+        config.job.program = Some(folder.join(PROGRAM)).filter(|copy| copy.exists()).or(config.job.program);
         // A bad row must show before anything is stored.
         let mut rehearsal = Positions::open(&folder.join(POSITIONS))?;
         while rehearsal.next()?.is_some() {}
@@ -72,6 +73,7 @@ struct Positions {
     table: Table,
     /// t, x, y, z, rpm, tool and line.
     columns: [Option<Column>; 7],
+    event: Option<Column>,
     last_t: Option<f64>,
 }
 
@@ -80,7 +82,12 @@ impl Positions {
         let names: [&[&str]; 7] =
             [&["t", "t_s", "time"], &["x", "x_mm"], &["y", "y_mm"], &["z", "z_mm"], &["rpm"], &["tool"], &["line"]];
         let table = Table::open(path, &names[..5])?;
-        Ok(Self { columns: names.map(|names| table.column(names)), table, last_t: None })
+        Ok(Self {
+            columns: names.map(|names| table.column(names)),
+            event: table.column(&["event"]),
+            table,
+            last_t: None,
+        })
     }
 
     fn next(&mut self) -> Result<Option<(f64, Input)>> {
@@ -95,12 +102,15 @@ impl Positions {
             None if t.abs() > 1e6 => return Err(row.error("`t` must count seconds from the start of the sound")),
             _ => {}
         }
-        let tip = match (x?, y?, z?) {
-            (Some(x), Some(y), Some(z)) => DVec3::new(x, y, z),
-            _ => return Ok(Some((t, Input::NewOrigin(t)))),
-        };
+        if let Some(notice) = self.event.and_then(|column| event::read(row.text(column))) {
+            return Ok(Some((t, Input::Notice(t, notice))));
+        }
+        let (tip, rpm) = (x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)), rpm?.map(f64::abs));
+        if tip.is_none() && rpm.is_none() {
+            return Ok(Some((t, Input::Notice(t, Notice::Jump))));
+        }
         let [tool, line] = [tool?, line?].map(|number| number.map(|number| number as u32));
-        let report = Report { t, tip, rpm: rpm?.map(f64::abs), tool, line };
+        let report = Report { t, tip, rpm, tool, line };
         ensure!(report.is_plausible(), row.error("no machine has this position or speed; write millimetres and rpm"));
         Ok(Some((t, Input::Report(report))))
     }

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::{CONFIG, POSITIONS, STOCK, VIBRATION};
-use crate::config::{Config, Format, Sensor};
+use super::{CONFIG, POSITIONS, PROGRAM, STOCK, VIBRATION, event};
+use crate::config::{Config, Sensor};
 use crate::monitor::{Frames, Input};
 
 /// The sizes in a WAV header have 32 bits.
@@ -19,7 +19,7 @@ const RATE_OFFSET: u64 = 24;
 pub struct Recorder {
     folder: PathBuf,
     /// The time that the recording calls zero.
-    start: f64,
+    pub(super) start: f64,
     positions: BufWriter<File>,
     /// The time of the last row of positions.
     last_t: f64,
@@ -29,23 +29,29 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    pub fn create(folder: &Path, config: &Config, sensor: &Sensor, start: f64) -> Result<Self> {
+    pub fn check(folder: &Path) -> Result<()> {
         let taken = [CONFIG, POSITIONS, VIBRATION].iter().any(|name| folder.join(name).exists());
         ensure!(!taken, "{}: there is a recording here already; choose another folder", folder.display());
+        Ok(())
+    }
+
+    pub fn create(folder: &Path, config: &Config, sensor: &Sensor, start: f64) -> Result<Self> {
+        Self::check(folder)?;
+        let integer_bytes = sensor.format.full_scale().and(sensor.format.bytes());
         let spec = WavSpec {
-            channels: sensor.channels as u16,
+            channels: sensor.channels() as u16,
             sample_rate: sensor.rate,
-            bits_per_sample: 8 * sensor.format.bytes() as u16,
-            sample_format: if sensor.format == Format::F32le { SampleFormat::Float } else { SampleFormat::Int },
+            bits_per_sample: 8 * integer_bytes.unwrap_or(4) as u16,
+            sample_format: if integer_bytes.is_some() { SampleFormat::Int } else { SampleFormat::Float },
         };
         let create = || -> Result<Self> {
             fs::create_dir_all(folder)?;
             fs::write(folder.join(CONFIG), &config.text)?;
-            if let Some(mesh) = config.stock.file() {
-                fs::write(folder.join(STOCK), fs::read(mesh)?)?;
+            for (file, name) in [(config.stock.file(), STOCK), (config.job.program.as_deref(), PROGRAM)] {
+                file.map(|file| fs::write(folder.join(name), fs::read(file)?)).transpose()?;
             }
             let mut positions = BufWriter::new(File::create(folder.join(POSITIONS))?);
-            writeln!(positions, "t,x,y,z,rpm,tool,line")?;
+            writeln!(positions, "t,x,y,z,rpm,tool,line,event")?;
             let sound = WavWriter::create(folder.join(VIBRATION), spec)?;
             let header = File::options().write(true).open(folder.join(VIBRATION))?;
             let mut recorder =
@@ -70,16 +76,19 @@ impl Recorder {
         }
         match input {
             Input::Report(report) => {
-                let ([x, y, z], t) = (report.tip.to_array(), self.row_time(report.t));
+                let (t, tip) = (self.row_time(report.t), report.tip);
+                let tip = tip.map_or(",,".into(), |tip| format!("{:.4},{:.4},{:.4}", tip.x, tip.y, tip.z));
                 let (rpm, tool, line) = (cell(report.rpm), cell(report.tool), cell(report.line));
-                writeln!(self.positions, "{t:.4},{x:.4},{y:.4},{z:.4},{rpm},{tool},{line}")?;
+                writeln!(self.positions, "{t:.4},{tip},{rpm},{tool},{line},")?;
             }
-            Input::NewOrigin(t) => {
-                let t = self.row_time(*t);
-                writeln!(self.positions, "{t:.4},,,,,,")?;
+            Input::Notice(t, notice) => {
+                if let Some(event) = event::write(notice) {
+                    let t = self.row_time(*t);
+                    writeln!(self.positions, "{t:.4},,,,,,,{event}")?;
+                }
             }
             Input::Frames(frames) => self.add_frames(frames)?,
-            Input::Tick(_) => {}
+            Input::Sent(_) | Input::Tick(_) => {}
         }
         Ok(())
     }

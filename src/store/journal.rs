@@ -11,25 +11,24 @@ use crate::monitor::{Alarm, AlarmKind, Event, Sample};
 
 pub struct Journal {
     pub store: Store,
-    config: Config,
     /// The row of each alarm that is still raised.
     raised: BTreeMap<AlarmKind, i64>,
 }
 
 impl Journal {
-    pub fn new(store: Store, config: Config) -> Self {
-        Self { store, config, raised: BTreeMap::new() }
+    pub fn new(store: Store) -> Self {
+        Self { store, raised: BTreeMap::new() }
     }
 
     /// Stores all of the events or none. They are on the disk when this returns.
-    pub fn write(&mut self, events: &[Event]) -> Result<()> {
+    pub fn write<'a>(&mut self, config: &Config, events: impl IntoIterator<Item = &'a Event>) -> Result<()> {
         let mut raised = self.raised.clone();
         self.store.with(|connection| {
             let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
             for event in events {
                 match event {
-                    Event::Sample(sample) => insert_sample(&batch, &self.config, sample)?,
-                    Event::Raised(alarm) => drop(raised.insert(alarm.kind, insert_alarm(&batch, &self.config, alarm)?)),
+                    Event::Sample(sample) => insert_sample(&batch, config, sample)?,
+                    Event::Raised(alarm) => drop(raised.insert(alarm.kind, insert_alarm(&batch, config, alarm)?)),
                     Event::Cleared { kind, t } => {
                         batch.execute("UPDATE alarms SET t_cleared = ? WHERE id = ?", (t, raised.remove(kind)))?;
                     }

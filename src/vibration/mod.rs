@@ -15,6 +15,7 @@ mod lock;
 mod residual;
 mod spectrum;
 mod speed;
+mod tachometer;
 mod votes;
 
 pub use advice::harmonic_speeds;
@@ -22,6 +23,7 @@ pub use analyser::{Analyser, Fault, Reading, Spindle};
 pub use bands::{BANDS, Residual, ResidualSum, band_hz};
 pub use clip::{Clip, Findings};
 pub use episode::Verdict;
+pub use tachometer::Tachometer;
 
 pub fn decibels(power_ratio: f32) -> f32 {
     10.0 * power_ratio.max(1e-30).log10()

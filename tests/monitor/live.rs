@@ -1,14 +1,12 @@
 //! `run`, over each kind of link.
 
 use std::io::Write;
-use std::net::TcpListener;
 
 use firmware_sim::{GrblSettings, Port, Protocol, ServeOptions, Server, serve};
-use rumqttc::{Client, Event, MqttOptions, Packet, QoS};
-use serde_json::Value;
 
 use crate::part::{self, PASSES, SLOT};
 use crate::support::live::{PATIENCE, Running};
+use crate::support::peers::{Broker, Listener};
 use crate::support::{Cells, Row, Shop, raised};
 
 const CONNECTED: [&str; 2] = ["controller connected", "sensor connected"];
@@ -30,17 +28,16 @@ fn config(addresses: &[String], protocol: &str, framing: &str) -> String {
 }
 
 /// A port on which the test itself plays a JSON controller, and a configuration for it with no sensor plugged in.
-fn scripted_controller() -> (TcpListener, String) {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    listener.set_nonblocking(true).unwrap();
-    let addresses = [format!("tcp://{}", listener.local_addr().unwrap()), "./sensor".into()];
-    (listener, config(&addresses, "json", "raw"))
+fn scripted_controller() -> (Listener, String) {
+    let listener = Listener::new();
+    let config = config(&[listener.address("tcp"), "./sensor".into()], "json", "raw");
+    (listener, config)
 }
 
 /// Mills until the store has every pass, and gives its samples.
 fn mill(shop: &Shop, machine: &Server, monitor: &Running) -> Vec<Row> {
     monitor.wait_to_say(&CONNECTED, 1);
-    wait_for_position(shop, monitor, [0.0, 0.0, 10.0]);
+    monitor.wait_for_position([0.0, 0.0, 10.0], || {});
     machine.start();
     let alarmed = || monitor.output().split_once("ALARM chatter at 12000 rpm")?.1.find("chatter is over");
     monitor.wait_until("the slot's alarm to begin and end", alarmed);
@@ -50,15 +47,6 @@ fn mill(shop: &Shop, machine: &Server, monitor: &Running) -> Vec<Row> {
     part::assert_the_slot_alarms(&alarms);
     assert_eq!(machine.received(), [], "only read-only queries may be sent");
     samples
-}
-
-/// Waits until the recording has the tool at this place.
-fn wait_for_position(shop: &Shop, monitor: &Running, tip: [f64; 3]) {
-    let is_there = |row: &str| {
-        let cells = row.split(',').skip(1).map_while(|cell| cell.parse::<f64>().ok());
-        cells.zip(tip).filter(|(found, mm)| (found - mm).abs() < 0.01).count() == 3
-    };
-    monitor.wait_until("a position", || shop.read("take/positions.csv").lines().any(is_there).then_some(()));
 }
 
 #[test]
@@ -99,23 +87,13 @@ fn grbl_in_inches_and_raw_frames_over_tcp_give_samples_that_survive_a_kill() {
 #[test]
 #[ignore = "needs mosquitto; run scripts/test"]
 fn json_and_frames_over_mqtt_give_samples_and_a_published_alarm() {
-    let port = std::env::var("LOBEWATCH_TEST_MQTT_PORT").expect("LOBEWATCH_TEST_MQTT_PORT").parse().unwrap();
-    let (listener, mut heard) = Client::new(MqttOptions::new("listener", "127.0.0.1", port), 8);
-    listener.subscribe("mill/out/alarms", QoS::AtLeastOnce).unwrap();
-    while !matches!(heard.recv_timeout(PATIENCE).unwrap().unwrap(), Event::Incoming(Packet::SubAck(_))) {}
-    let (tell, messages) = std::sync::mpsc::channel::<Value>();
-    std::thread::spawn(move || {
-        for event in heard.iter().map_while(Result::ok) {
-            if let Event::Incoming(Packet::Publish(message)) = event {
-                tell.send(serde_json::from_slice(&message.payload).unwrap()).ok();
-            }
-        }
-    });
-
-    let topic = |topic: &str| Port::Mqtt { host: "127.0.0.1".into(), port, topic: topic.into() };
+    let shop = Shop::new();
+    let broker = Broker::start(&shop, "");
+    let [messages, advice] = ["mill/out/alarms", "mill/out/advice"].map(|topic| broker.subscribe(topic));
+    let topic = |topic: &str| Port::Mqtt { host: "127.0.0.1".into(), port: broker.port, topic: topic.into() };
     let outputs = [(Protocol::Json, topic("mill/axes")), (Protocol::Raw, topic("mill/sensor"))];
-    let (shop, machine) = (Shop::new(), machine(outputs, GrblSettings::default()));
-    let publish = format!("[publish]\naddress = 'mqtt://127.0.0.1:{port}/mill/out'");
+    let machine = machine(outputs, GrblSettings::default());
+    let publish = format!("[publish]\naddress = '{}'", broker.address("mill/out"));
     let mut monitor = Running::start(&shop, &(config(machine.addresses(), "json", "raw") + &publish));
     mill(&shop, &machine, &monitor);
 
@@ -124,6 +102,8 @@ fn json_and_frames_over_mqtt_give_samples_and_a_published_alarm() {
     assert!(alarm["state"] == "raised" && alarm["machine"] == "simulated", "{alarm}");
     part::assert_chatter_is_understood(alarm["chatter_hz"].as_f64().unwrap(), alarm["advice_rpm"].as_f64().unwrap());
     assert!(end["state"] == "cleared" && end["t"].as_f64() > alarm["t"].as_f64(), "{end}");
+    let advice = std::iter::from_fn(|| advice.recv_timeout(PATIENCE).ok()).find(|it| it["t"] == alarm["t"]).unwrap();
+    assert_eq!(advice["percent"], (100.0 * alarm["advice_rpm"].as_f64().unwrap() / SLOT.rpm).round());
     assert_eq!(monitor.stop("TERM"), Some(0));
 }
 
@@ -157,11 +137,11 @@ fn a_tcp_link_is_made_again_and_its_garbled_lines_are_counted_and_skipped() {
     let (shop, (controller, config)) = (Shop::new(), scripted_controller());
     let mut monitor = Running::start(&shop, &config);
     for x in [1, 2] {
-        let (mut link, _) = monitor.wait_until("a connection", || controller.accept().ok());
+        let mut link = controller.accept(&monitor);
         link.write_all(b"\xff\xfe\0\n{\"x\":7,\"y\":7}\n{\"x\":7e9,\"y\":7,\"z\":7}\n").unwrap();
         // The torn line at the end must not spoil the next connection's first one.
         write!(link, "{{\"x\":{x},\"y\":0,\"z\":9}}\n{{\"x\":7,").unwrap();
-        wait_for_position(&shop, &monitor, [x.into(), 0.0, 9.0]);
+        monitor.wait_for_position([x.into(), 0.0, 9.0], || {});
     }
     monitor.wait_to_say(&["the other end closed the link", "ALARM controller", "ALARM sensor"], 1);
     assert_eq!(monitor.stop("INT"), Some(0));
@@ -173,8 +153,8 @@ fn a_tcp_link_is_made_again_and_its_garbled_lines_are_counted_and_skipped() {
 fn timestamps_that_step_back_are_recorded_in_order() {
     let (shop, (controller, config)) = (Shop::new(), scripted_controller());
     let monitor = Running::start(&shop, &config);
-    let (mut link, _) = monitor.wait_until("a connection", || controller.accept().ok());
+    let mut link = controller.accept(&monitor);
     link.write_all(b"{\"t\":50,\"x\":1,\"y\":0,\"z\":9}\n{\"t\":49.7,\"x\":2,\"y\":0,\"z\":9}\n").unwrap();
-    wait_for_position(&shop, &monitor, [2.0, 0.0, 9.0]);
+    monitor.wait_for_position([2.0, 0.0, 9.0], || {});
     assert!(shop.table("take/positions.csv").iter().map(|row| row.number("t")).is_sorted());
 }

@@ -5,7 +5,14 @@ mod support;
 
 mod bad_input;
 mod campaign;
+mod controllers;
+mod cure;
+mod day;
 mod detect;
 mod live;
+mod mqtt;
 mod part;
+mod passthrough;
 mod replay;
+mod sensors;
+mod setup;

@@ -1,10 +1,10 @@
-//! `lobewatch run` as a child process, and waiting for what it does.
+//! Commands as child processes, and waiting for what they do.
 
 use std::fs::File;
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::Shop;
+use super::{Cells, Row, Shop};
 
 /// Only a failing test waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(90);
@@ -17,27 +17,60 @@ pub fn eventually<T>(mut probe: impl FnMut() -> Option<T>) -> Option<T> {
         if found.is_some() || started.elapsed() > PATIENCE {
             return found;
         }
-        std::thread::sleep(Duration::from_millis(200));
+        std::thread::sleep(Duration::from_millis(100));
     }
 }
 
-/// A monitor that stores in `live.db` and records to `take`. It is killed when dropped.
+/// It is killed when dropped.
 pub struct Running<'a> {
     shop: &'a Shop,
+    log: String,
     child: Child,
 }
 
 impl<'a> Running<'a> {
+    /// A monitor that stores in `live.db` and records to `take`.
     pub fn start(shop: &'a Shop, config: &str) -> Self {
         shop.write("live.toml", config);
-        let log = File::create(shop.path("live.log")).unwrap();
-        let mut command = shop.command("run -c live.toml --store live.db --record take --no-web");
-        Self { shop, child: command.stdout(log.try_clone().unwrap()).stderr(log).spawn().unwrap() }
+        std::fs::remove_dir_all(shop.path("take")).ok();
+        Self::spawn(shop, "live", shop.command("run -c live.toml --store live.db --record take --no-web"))
+    }
+
+    /// It has the controller when this returns.
+    pub fn passthrough(shop: &'a Shop, config: &str) -> Self {
+        shop.write("live.toml", config);
+        let passthrough = Self::spawn(shop, "passthrough", shop.command("passthrough -c live.toml"));
+        passthrough.wait_to_say(&["holding the controller"], 1);
+        passthrough
+    }
+
+    pub fn spawn(shop: &'a Shop, name: &str, mut command: Command) -> Self {
+        let log = format!("{name}.log");
+        let file = File::create(shop.path(&log)).unwrap();
+        command.current_dir(shop.path("")).env("HOME", shop.path("")).stdin(Stdio::null());
+        Self { shop, log, child: command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap() }
     }
 
     /// Standard output and standard error, so far.
     pub fn output(&self) -> String {
-        self.shop.read("live.log")
+        self.shop.read(&self.log)
+    }
+
+    /// The rows of the recording so far.
+    pub fn positions(&self) -> Vec<Row> {
+        let table = csv::Reader::from_path(self.shop.path("take/positions.csv"));
+        table.into_iter().flat_map(|table| table.into_deserialize().flatten()).collect()
+    }
+
+    /// Waits until the recording has the tool at this place. `prompt` is called meanwhile.
+    #[track_caller]
+    pub fn wait_for_position(&self, tip: [f64; 3], mut prompt: impl FnMut()) -> Row {
+        let is_there =
+            |row: &Row| ["x", "y", "z"].iter().zip(tip).all(|(axis, mm)| (row.number(axis) - mm).abs() < 0.01);
+        self.wait_until(&format!("the position {tip:?}"), || {
+            prompt();
+            self.positions().into_iter().rfind(is_there)
+        })
     }
 
     #[track_caller]
@@ -54,11 +87,22 @@ impl<'a> Running<'a> {
         }
     }
 
-    /// Sends a signal such as `INT`, and gives the exit status, unless the signal killed it.
-    pub fn stop(&mut self, signal: &str) -> Option<i32> {
+    /// Sends a signal such as `USR1`.
+    pub fn signal(&self, signal: &str) {
         let kill = format!("kill -{signal} {}", self.child.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        eventually(|| self.child.try_wait().unwrap()).expect("the monitor does not stop").code()
+    }
+
+    /// Gives the exit status, unless the signal killed it.
+    pub fn stop(&mut self, signal: &str) -> Option<i32> {
+        self.signal(signal);
+        self.end()
+    }
+
+    #[track_caller]
+    pub fn end(&mut self) -> Option<i32> {
+        let status = eventually(|| self.child.try_wait().unwrap());
+        status.unwrap_or_else(|| panic!("it does not end:\n{}", self.output())).code()
     }
 }
 

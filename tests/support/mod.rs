@@ -6,6 +6,7 @@ pub mod campaign;
 pub mod job;
 pub mod live;
 pub mod measure;
+pub mod peers;
 pub mod schooling;
 
 use std::collections::HashMap;

@@ -58,7 +58,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let config = args.config()?;
     let text = read_program(&args.program)?;
-    let program = setup::read(&args.program, &text, &config)?;
+    let program = super::job::parse(&args.program, &text, &config)?;
     let (job, stock) = setup::job(&program, &config, args.store.as_deref(), args.stock.is_some())?;
     ensure!(args.stl.is_none() || job.blank.is_some(), "--stl needs a stock to cut; add [stock], or give --stock");
     job.check_length()?;

@@ -3,27 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::cli::learner::Learner;
-use crate::cli::terminal;
 use crate::config::{Config, Shape, Stock, Tool};
-use crate::gcode::{self, Described, Motion, Placed, Program, StockNote};
+use crate::gcode::{Described, Motion, Placed, Program, StockNote};
 use crate::lobes::{Basis, Diagram};
 use crate::program::check::{Collar, Job, Kit, Source, StockSummary};
 use crate::stock::Blank;
 use crate::store::Store;
 
 const MOST_TOOLS: usize = 1000;
-
-pub fn read(path: &Path, text: &str, config: &Config) -> Result<Program> {
-    let progress = terminal::progress("Reading", Some(text.lines().count() as f64));
-    let table = |number| config.tool(number).map(|tool: &Tool| (tool.diameter.mm / 2.0, tool.compensation));
-    let program = gcode::read(text, &table, |lines| progress.set_position(lines as u64));
-    let program = program.map_err(|refusal| anyhow!("{}:{}: {}", path.display(), refusal.line, refusal.cause))?;
-    ensure!(!program.moves.is_empty(), "{}: there are no moves; check that this is the right file", path.display());
-    Ok(program)
-}
 
 pub fn job<'a>(
     program: &'a Program,

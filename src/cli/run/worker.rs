@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{RecvTimeoutError, Sender, bounded};
 
-use crate::link::Losses;
+use crate::link::Health;
 
 const QUEUE: usize = 8192;
 /// How often the work is done when nothing new has come, so that it can try again.
@@ -15,13 +15,13 @@ const IDLE: Duration = Duration::from_millis(500);
 
 pub struct Worker<T> {
     queue: Sender<T>,
-    losses: Arc<Losses>,
+    health: Arc<Health>,
     thread: JoinHandle<()>,
 }
 
 impl<T: Send + 'static> Worker<T> {
     /// `work` takes the items that it has dealt with out of the list; the rest come again.
-    pub fn spawn(losses: &Arc<Losses>, mut work: impl FnMut(&mut Vec<T>) + Send + 'static) -> Self {
+    pub fn spawn(health: &Arc<Health>, mut work: impl FnMut(&mut Vec<T>) + Send + 'static) -> Self {
         let (queue, items) = bounded(QUEUE);
         let thread = thread::spawn(move || {
             let mut batch = Vec::new();
@@ -39,11 +39,11 @@ impl<T: Send + 'static> Worker<T> {
                 }
             }
         });
-        Self { queue, losses: losses.clone(), thread }
+        Self { queue, health: health.clone(), thread }
     }
 
     pub fn send(&self, item: T) {
-        self.losses.dropped.fetch_add(self.queue.try_send(item).is_err().into(), Ordering::Relaxed);
+        self.health.dropped.fetch_add(self.queue.try_send(item).is_err().into(), Ordering::Relaxed);
     }
 
     /// Lets it work off its queue, and tells whether it did in time.

@@ -101,3 +101,17 @@ impl<'a> Runner<'a> {
         machine.execute(&block)
     }
 }
+
+/// A line on its own, with its sequence number. Of Grbl's commands, only those that move the machine are errors.
+pub fn plain_block(line: &str) -> Result<(Option<u32>, Block)> {
+    let (mut code, mut block) = (String::new(), Block::default());
+    text::split(line, &mut code, |_| {});
+    let (number, code) = text::numbered(&code);
+    ensure!(!code.starts_with("$J") && !code.starts_with("$H"), "it is not known where this leads");
+    if !code.starts_with(['$', '%']) {
+        let mut cursor = Cursor::new(code, &|_| None, false);
+        block.read(&mut cursor)?;
+        ensure!(cursor.into_unset().into_iter().next().is_none(), "only the control knows its parameters");
+    }
+    Ok((number, block))
+}

@@ -22,7 +22,7 @@ use tooling::Tooling;
 use super::comments::Notebook;
 use super::curve::Plane;
 use super::language::{Block, Dialect};
-use super::{MM_AN_INCH, Program, Remark, Spindle, ToolTable};
+use super::{MM_AN_INCH, Move, Program, Remark, Spindle, ToolTable};
 
 pub struct Machine<'a> {
     /// The line that is being run.
@@ -80,6 +80,21 @@ impl<'a> Machine<'a> {
 
     pub fn finish(self) -> Program {
         Program { stock: self.notebook.stock(), ..self.program }
+    }
+
+    /// Gives up the moves so far, in the present work coordinates, and the seconds of dwell.
+    pub fn drain(&mut self) -> (Vec<Move>, f64) {
+        let zero = self.frame.zero();
+        self.program.remarks.0.clear();
+        let moves = self.program.moves.drain(..).map(|made| Move { curve: made.curve.shifted(-zero), ..made });
+        (moves.collect(), self.program.dwells.drain(..).map(|(_, seconds)| seconds).sum())
+    }
+
+    /// As M2 does, so that another program can follow.
+    pub fn end_program(&mut self) {
+        let Modes { inch, feed, rpm, .. } = self.modes;
+        self.modes = Modes { motion: Mode::Line, inch, feed, rpm, ..Modes::default() };
+        (self.line, self.cycle, self.program.tool_changes) = (0, None, 0);
     }
 
     pub fn has_moved(&self) -> bool {
@@ -199,7 +214,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn spindle(&self) -> Spindle {
+    pub fn spindle(&self) -> Spindle {
         match (self.modes.turning, self.modes.rpm) {
             (None, _) | (_, Some(0.0)) => Spindle::Off,
             (Some(3), rpm) => Spindle::Forward(rpm),

@@ -48,7 +48,7 @@ impl<'a> Tooling<'a> {
 }
 
 impl Machine<'_> {
-    pub(super) fn tool_number(&self) -> Option<u32> {
+    pub fn tool_number(&self) -> Option<u32> {
         self.program.mounts.last()?.number
     }
 

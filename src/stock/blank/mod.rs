@@ -76,6 +76,14 @@ impl Blank {
     }
 }
 
+/// Meshes are the same only if they were read once.
+impl PartialEq for Blank {
+    fn eq(&self, other: &Self) -> bool {
+        let key = |blank: &Self| (blank.min, blank.max, blank.resolution_mm, blank.solid.as_ref().map(Arc::as_ptr));
+        key(self) == key(other)
+    }
+}
+
 fn tiles(size: DVec3, resolution_mm: f64) -> DVec2 {
     (size.truncate() / (resolution_mm * SIDE as f64)).ceil()
 }

@@ -1,0 +1,73 @@
+//! What the commands that talk to a machine share.
+
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use crossbeam_channel::{Receiver, Sender, bounded};
+use tokio::runtime::Runtime;
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::task::JoinHandle;
+
+use crate::config::{Config, Controller, Protocol, Sensor};
+use crate::link::{self, Health, Inbox, Order};
+use crate::monitor::Input;
+
+const TIME_TO_OBJECT: Duration = Duration::from_secs(5);
+
+#[derive(clap::Args, Default)]
+pub struct Consent {
+    /// Open a serial port at once, although that may reboot the controller
+    #[arg(short, long)]
+    pub yes: bool,
+}
+
+impl Consent {
+    /// It must come before the signals are caught, so that Ctrl-C still ends the program.
+    pub fn warn_of_reboot(&self, controller: &Controller) {
+        if controller.protocol == Protocol::Grbl && link::is_real_port(&controller.address) {
+            let port = &controller.address;
+            tracing::warn!("opening {port} reboots many controllers, which ends a job and loses the position");
+            if !self.yes && io::stdin().is_terminal() {
+                tracing::warn!("it is opened in {TIME_TO_OBJECT:?}; press Ctrl-C if the machine is at work");
+                std::thread::sleep(TIME_TO_OBJECT);
+            }
+        }
+    }
+}
+
+pub fn sections(config: &Config) -> Result<(Controller, Sensor)> {
+    let missing =
+        |section| format!("{}: there is no [{section}] section; add it with its `address`", config.path.display());
+    let controller = config.controller.clone().with_context(|| missing("controller"))?;
+    Ok((controller, config.sensor.clone().with_context(|| missing("sensor"))?))
+}
+
+/// The links to controller and sensor, which keep coming up again for as long as the runtime lasts.
+pub struct Links {
+    pub inbox: Inbox,
+    pub inputs: Receiver<Input>,
+    pub orders: Sender<Order>,
+}
+
+impl Links {
+    pub fn open(config: &Config, consent: &Consent, health: Health, runtime: &Runtime) -> Result<Self> {
+        let (controller, sensor) = sections(config)?;
+        let ((inbox, inputs), (orders, taken)) = (Inbox::open(health), bounded(4));
+        let controller_link = link::follow_controller(&controller, config, taken, inbox.clone())?;
+        if config.passthrough.is_none() {
+            consent.warn_of_reboot(&controller);
+        }
+        runtime.spawn(controller_link);
+        runtime.spawn(link::follow_sensor(sensor, inbox.clone()));
+        Ok(Self { inbox, inputs, orders })
+    }
+}
+
+pub fn stop_signal(runtime: &Runtime) -> Result<JoinHandle<()>> {
+    let _context = runtime.enter();
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(runtime.spawn(async move {
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+    }))
+}

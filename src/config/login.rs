@@ -1,0 +1,54 @@
+//! A `[[broker]]` section. It only says where the secrets are, so that they reach no log and no recording.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use regex_lite::Regex;
+use serde::Deserialize;
+
+use crate::files::read_text;
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Login {
+    pub host: String,
+    pub username: Option<String>,
+    password_env: Option<String>,
+    password_file: Option<PathBuf>,
+    pub ca_file: Option<PathBuf>,
+    pub cert_file: Option<PathBuf>,
+    pub key_file: Option<PathBuf>,
+}
+
+impl Login {
+    /// Files are named from `folder`.
+    pub(super) fn checked(&self, folder: &Path) -> Result<Self> {
+        let passwords = usize::from(self.password_env.is_some()) + usize::from(self.password_file.is_some());
+        ensure!(passwords < 2, "give `password_env` or `password_file`, not both");
+        ensure!(passwords == 0 || self.username.is_some(), "a password needs a `username`; add it");
+        ensure!(self.cert_file.is_some() == self.key_file.is_some(), "`cert_file` and `key_file` need each other");
+        let [password_file, ca_file, cert_file, key_file] =
+            [&self.password_file, &self.ca_file, &self.cert_file, &self.key_file]
+                .map(|file| file.as_ref().map(|file| folder.join(file)));
+        Ok(Self { password_file, ca_file, cert_file, key_file, ..self.clone() })
+    }
+
+    pub fn password(&self) -> Result<String> {
+        match (&self.password_env, &self.password_file) {
+            // Someone may have written the password itself here.
+            (Some(name), _) => std::env::var(name)
+                .map_err(|_| anyhow!("the environment has no variable of the name in `password_env`; set it")),
+            (_, Some(file)) => Ok(read_text(file).context("`password_file`")?.trim_end_matches(['\r', '\n']).into()),
+            _ => Ok(String::new()),
+        }
+    }
+}
+
+/// An error shows its line of the file, into which someone may have written a password after all.
+pub(super) fn without_secrets(message: &str) -> String {
+    let hide = |text: String, (pattern, rest): (&str, &str)| {
+        Regex::new(pattern).map_or(String::new(), |secret| secret.replace_all(&text, rest).into_owned())
+    };
+    let secrets = [(r#"(?i)((?:pass|pwd|secret|token)\w*["']?\s*[=:]).*"#, "$1 …"), (r"://.*@", "://…@")];
+    secrets.into_iter().fold(message.into(), hide)
+}

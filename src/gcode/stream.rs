@@ -1,0 +1,52 @@
+//! G-code that comes a line at a time, as a sender gives it to Grbl.
+
+use super::Move;
+use super::language::{Block, Dialect, plain_block};
+use super::machine::Machine;
+
+pub struct Stream {
+    machine: Machine<'static>,
+}
+
+/// What a line does, and the state that it leaves.
+#[derive(Debug, Default)]
+pub struct Effect {
+    /// In the work coordinates that hold at this line.
+    pub moves: Vec<Move>,
+    pub dwell_s: f64,
+    pub tool: Option<u32>,
+    /// `None` while the spindle turns at a speed that no line has named.
+    pub rpm: Option<f32>,
+    pub ends_program: bool,
+}
+
+impl Default for Stream {
+    fn default() -> Self {
+        Self { machine: Machine::new(&|_| None, Dialect::default()) }
+    }
+}
+
+impl Stream {
+    /// A line that is not understood, or a jog, leaves the tool's place unknown until it is named again.
+    pub fn take(&mut self, line: &str) -> Effect {
+        self.machine.line = self.machine.line.wrapping_add(1);
+        let mut ends_program = false;
+        let run = |(number, block): (Option<u32>, Block)| {
+            self.machine.line = number.unwrap_or(self.machine.line);
+            ends_program = block.m.iter().any(|code| matches!(code, 2 | 30));
+            self.machine.execute(&block)
+        };
+        if plain_block(line).and_then(run).is_err() {
+            self.lose_place();
+        }
+        let (moves, dwell_s) = self.machine.drain();
+        if ends_program {
+            self.machine.end_program();
+        }
+        Effect { moves, dwell_s, tool: self.machine.tool_number(), rpm: self.machine.spindle().rpm(), ends_program }
+    }
+
+    pub fn lose_place(&mut self) {
+        self.machine.home();
+    }
+}

@@ -1,0 +1,25 @@
+//! Commands to the monitor, over MQTT.
+
+use super::transport::Link;
+use super::{Decoded, Decoder, Inbox};
+use crate::config::{Address, Broker};
+use crate::monitor::Notice;
+
+pub async fn follow_commands(broker: Broker, inbox: Inbox) {
+    Link::new("command topic", Commands, inbox).follow(Address::Mqtt(broker.below("command"))).await
+}
+
+struct Commands;
+
+impl Decoder for Commands {
+    fn restart(&mut self) {}
+
+    fn decode(&mut self, bytes: &[u8], t: f64, out: &mut Decoded) {
+        match bytes.trim_ascii() {
+            b"new-part" => out.notice(t, Notice::NewPart),
+            // This clears a retained message.
+            b"" => {}
+            _ => out.warn("command", "an MQTT command is not known", "send new-part"),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! One override, which is turned a confirmed step at a time: Grbl merges steps that come together.
+
+/// A step that no report has confirmed after this long has failed.
+const PATIENCE_S: f64 = 0.6;
+
+pub struct Knob {
+    /// The byte for 100 %. Those for +10, −10, +1 and −1 follow it.
+    first_key: u8,
+    pub percent: Option<u8>,
+    hold: Option<Hold>,
+}
+
+/// The monitor has taken the knob from the operator.
+struct Hold {
+    operators: u8,
+    target: u8,
+    /// What the last step should lead to, and when it was sent.
+    step: Option<(u8, f64)>,
+}
+
+impl Knob {
+    pub fn new(first_key: u8) -> Self {
+        Self { first_key, percent: None, hold: None }
+    }
+
+    /// Returns whether someone else has turned it while it was held, which lets it go.
+    pub fn observe(&mut self, percent: u8) -> bool {
+        let has_moved = self.percent.replace(percent) != Some(percent);
+        let Some(hold) = self.hold.as_mut().filter(|_| has_moved) else { return false };
+        let is_ours = hold.step.take().is_some_and(|(expected, _)| expected == percent);
+        self.hold.take_if(|_| !is_ours).is_some()
+    }
+
+    /// Aims at a share of the operator's own setting.
+    pub fn aim(&mut self, share_percent: u8) {
+        if let Some(operators) = self.percent {
+            let hold = self.hold.get_or_insert(Hold { operators, target: operators, step: None });
+            hold.target = ((u32::from(hold.operators) * u32::from(share_percent) + 50) / 100).clamp(10, 200) as u8;
+        }
+    }
+
+    pub fn give_back(&mut self) {
+        self.hold.iter_mut().for_each(|hold| hold.target = hold.operators);
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.hold.is_some()
+    }
+
+    pub fn is_turning(&self) -> bool {
+        self.hold.as_ref().is_some_and(|hold| hold.step.is_some() || Some(hold.target) != self.percent)
+    }
+
+    /// Returns whether a step has just failed.
+    pub fn times_out(&mut self, t: f64) -> bool {
+        self.hold.as_mut().is_some_and(|hold| hold.step.take_if(|(_, sent)| t - *sent > PATIENCE_S).is_some())
+    }
+
+    /// The byte to send now.
+    pub fn step(&mut self, t: f64) -> Option<u8> {
+        let (hold, percent) = self.hold.as_mut().filter(|hold| hold.step.is_none()).zip(self.percent)?;
+        let (key, next) = match i16::from(hold.target) - i16::from(percent) {
+            0 => return self.hold.take_if(|hold| hold.target == hold.operators).and(None),
+            _ if hold.target == 100 => (0, 100),
+            10.. => (1, percent + 10),
+            ..=-10 => (2, percent - 10),
+            1.. => (3, percent + 1),
+            _ => (4, percent - 1),
+        };
+        hold.step = Some((next, t));
+        Some(self.first_key + key)
+    }
+}

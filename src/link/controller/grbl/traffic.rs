@@ -1,0 +1,83 @@
+//! Follows the G-code that a sender sends, and how much of it the controller has taken.
+
+use std::collections::VecDeque;
+
+use crate::gcode::Stream;
+use crate::link::Decoded;
+use crate::link::passthrough::is_realtime;
+use crate::monitor::{Input, Travel};
+
+const RESET: u8 = 0x18;
+const LONGEST_LINE: usize = 1024;
+/// No controller holds so many lines unanswered; their answers were lost.
+const MOST_UNANSWERED: usize = 4096;
+
+/// The controller's parser after a line.
+#[derive(Clone, Copy, Default)]
+pub struct Parser {
+    pub tool: Option<u32>,
+    pub rpm: Option<f64>,
+    pub ends_program: bool,
+}
+
+#[derive(Default)]
+pub struct Traffic {
+    stream: Stream,
+    line: Vec<u8>,
+    follows_return: bool,
+    pause_s: f64,
+    unanswered: VecDeque<Parser>,
+    /// The tool has fed with the spindle on since a program last ended.
+    pub is_mid_job: bool,
+}
+
+impl Traffic {
+    /// Only some controllers answer CR LF twice. Too few expected answers put the parser a few lines ahead, but too
+    /// many would put it ever further behind.
+    pub fn sent(&mut self, bytes: &[u8], answers_each_end: bool, out: &mut Decoded) {
+        let mut travels = Vec::new();
+        for &byte in bytes {
+            match byte {
+                RESET => self.reset(),
+                _ if is_realtime(byte) => continue,
+                b'\n' if self.follows_return && !answers_each_end => {}
+                b'\n' | b'\r' => travels.extend(self.take_line()),
+                _ => self.line.extend((self.line.len() < LONGEST_LINE).then_some(byte)),
+            }
+            self.follows_return = byte == b'\r';
+        }
+        out.inputs.extend((!travels.is_empty()).then_some(Input::Sent(travels)));
+    }
+
+    /// The parser, if the answer was to a line that we saw.
+    pub fn answered(&mut self, is_refusal: bool) -> Option<Parser> {
+        if is_refusal {
+            self.stream.lose_place();
+        }
+        self.unanswered.pop_front().filter(|_| !is_refusal)
+    }
+
+    /// Takes every line so far as answered.
+    pub fn catch_up(&mut self) -> Option<Parser> {
+        self.unanswered.drain(..).next_back().map(|parser| Parser { ends_program: false, ..parser })
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self { is_mid_job: self.is_mid_job, ..Self::default() };
+    }
+
+    fn take_line(&mut self) -> Vec<Travel> {
+        let effect = self.stream.take(&String::from_utf8_lossy(&std::mem::take(&mut self.line)));
+        if self.unanswered.len() >= MOST_UNANSWERED {
+            self.unanswered.pop_front();
+        }
+        let (tool, ends_program) = (effect.tool, effect.ends_program);
+        self.unanswered.push_back(Parser { tool, rpm: effect.rpm.map(f64::from), ends_program });
+        self.pause_s += effect.dwell_s;
+        let travel = |made| Travel::of(made, tool, std::mem::take(&mut self.pause_s));
+        let travels: Vec<Travel> = effect.moves.iter().filter_map(travel).collect();
+        let cuts = travels.iter().any(|travel| travel.feed_mm_s.is_some() && travel.rpm != Some(0.0));
+        self.is_mid_job = (self.is_mid_job || cuts) && !ends_program;
+        travels
+    }
+}

@@ -1,0 +1,50 @@
+//! The protocols in which controllers tell where the tool is.
+
+mod cycle;
+mod grbl;
+mod json;
+mod mtconnect;
+mod snapshot;
+mod stamps;
+
+use std::pin::Pin;
+use std::time::Duration;
+
+use anyhow::Result;
+use crossbeam_channel::Receiver;
+pub use grbl::Order;
+
+use super::Inbox;
+use super::transport::Link;
+use crate::config::{Address, Config, Controller, Protocol};
+
+/// The future keeps the link and must be spawned. `orders` reach a Grbl controller, if the cure is enabled.
+pub fn follow_controller(
+    controller: &Controller,
+    config: &Config,
+    orders: Receiver<Order>,
+    inbox: Inbox,
+) -> Result<Pin<Box<dyn Future<Output = ()> + Send>>> {
+    let (name, poll) = ("controller", Duration::from_secs_f64(1.0 / controller.poll_hz));
+    let mut link = match controller.protocol {
+        Protocol::Grbl => {
+            let cure = config.active_cure().map(|bounds| grbl::Cure::new(bounds, orders));
+            Link::new(name, grbl::Grbl::new(controller, config.passthrough.is_some(), cure), inbox)
+        }
+        Protocol::Json | Protocol::Linuxcnc => Link::new(name, json::Json::new(controller), inbox),
+        Protocol::Mtconnect => Link::new(name, mtconnect::Mtconnect::new(controller)?, inbox),
+    };
+    (link.poll, link.baud) = (poll, controller.baud);
+    Ok(match (config.passthrough.clone(), &controller.address) {
+        (Some(passthrough), _) => Box::pin(async move { link.listen_in(&passthrough.socket).await }),
+        (_, Address::Mqtt(broker)) if controller.protocol == Protocol::Mtconnect => {
+            Box::pin(link.follow(Address::Mqtt(broker.below("#"))))
+        }
+        (_, address) => Box::pin(link.follow(address.clone())),
+    })
+}
+
+#[cfg(test)]
+fn configured(section: &str) -> Controller {
+    Config::parse("mill.toml".as_ref(), format!("[controller]\n{section}")).unwrap().controller.unwrap()
+}

@@ -1,0 +1,44 @@
+//! What a controller with named values says of one moment.
+
+use glam::DVec3;
+
+use super::cycle::{Cycle, Phase};
+use crate::link::Decoded;
+use crate::monitor::{Input, Notice, Origin, Report};
+
+pub const MACHINE_COORDINATES: &str =
+    "the controller gives machine coordinates only, so there are alarms but no samples";
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Snapshot {
+    pub tip: Option<DVec3>,
+    pub rpm: Option<f64>,
+    pub tool: Option<f64>,
+    pub line: Option<f64>,
+    pub phase: Option<Phase>,
+    pub origin: Option<Origin>,
+}
+
+/// Turns snapshots into reports, and their changes into notices.
+#[derive(Default)]
+pub struct Changes {
+    cycle: Cycle,
+    origin: Option<Origin>,
+}
+
+impl Changes {
+    pub fn tell(&mut self, snapshot: Snapshot, t: f64, out: &mut Decoded) {
+        let [tool, line] = [snapshot.tool, snapshot.line].map(|number| number.map(|number| number as u32));
+        let report = Report { t, tip: snapshot.tip, rpm: snapshot.rpm.map(f64::abs), tool, line };
+        if !report.is_plausible() {
+            out.garbled += 1;
+            return;
+        }
+        snapshot.phase.into_iter().for_each(|phase| self.cycle.observe(phase, t, out));
+        if let Some(origin) = snapshot.origin.filter(|origin| self.origin.as_ref() != Some(origin)) {
+            self.origin = Some(origin.clone());
+            out.notice(t, Notice::Origin(origin));
+        }
+        out.inputs.push(Input::Report(report));
+    }
+}

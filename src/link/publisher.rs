@@ -1,0 +1,84 @@
+//! Publishes below an MQTT topic. Messages wait in a bounded queue while the broker is down.
+
+use std::collections::VecDeque;
+
+use anyhow::{Context, Result};
+use rumqttc::{AsyncClient, Event, Outgoing, Packet, QoS};
+
+use super::transport::mqtt;
+use super::{Complaint, RETRY};
+use crate::config::Broker;
+
+pub struct Publisher {
+    client: AsyncClient,
+    broker: Broker,
+}
+
+impl Publisher {
+    /// The future keeps the connection and must be spawned.
+    pub fn new(broker: Broker) -> Result<(Self, impl Future<Output = ()>)> {
+        let (client, mut events) = mqtt::client(&broker).with_context(|| format!("publishing to {broker}"))?;
+        Ok((Self { client, broker: broker.clone() }, async move {
+            let mut complaint = Complaint::default();
+            // The client would forget these when it begins a new session.
+            let mut unconfirmed = VecDeque::new();
+            loop {
+                match events.poll().await {
+                    Ok(Event::Incoming(Packet::ConnAck(_))) => {
+                        tracing::info!("publishing to {broker}");
+                        complaint = Complaint::default();
+                        events.pending.append(&mut unconfirmed);
+                    }
+                    Ok(Event::Outgoing(Outgoing::Disconnect)) => return,
+                    Ok(_) => {}
+                    Err(error) => {
+                        unconfirmed.append(&mut events.pending);
+                        complaint.log(format!("publishing to {broker}: {}; trying again", mqtt::explain(error)));
+                        tokio::time::sleep(RETRY).await;
+                    }
+                }
+            }
+        }))
+    }
+
+    /// Returns whether the queue had room.
+    pub fn publish(&self, subtopic: &str, payload: String) -> bool {
+        self.client.try_publish(self.broker.below(subtopic).topic, QoS::AtLeastOnce, false, payload).is_ok()
+    }
+
+    /// The connection's future ends once the queue has gone out.
+    pub fn close(&self) {
+        self.client.try_disconnect().ok();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Read, Write};
+    use std::net::TcpListener;
+
+    use super::*;
+
+    #[test]
+    fn a_message_that_a_failing_broker_never_confirmed_is_sent_again() {
+        const CONNACK: [u8; 4] = [0x20, 2, 0, 0];
+        let broker = TcpListener::bind("127.0.0.1:0").unwrap();
+        let port = broker.local_addr().unwrap().port();
+        let (publisher, connection) =
+            Publisher::new(toml::Value::from(format!("mqtt://127.0.0.1:{port}/mill/")).try_into().unwrap()).unwrap();
+        let runtime = tokio::runtime::Runtime::new().unwrap();
+        runtime.spawn(connection);
+        assert!(publisher.publish("alarms", "chatter".into()));
+        for _ in 0..2 {
+            let (mut client, _) = broker.accept().unwrap();
+            client.write_all(&CONNACK).unwrap();
+            let mut heard = Vec::new();
+            while !heard.ends_with(b"chatter") {
+                let mut byte = [0];
+                client.read_exact(&mut byte).expect("the client gave up without sending it");
+                heard.extend(byte);
+            }
+            assert!(String::from_utf8_lossy(&heard).contains("mill/alarms"));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The forms in which sensors send their samples.
+
+mod batches;
+mod klipper;
+mod packets;
+mod pcm;
+mod sample_clock;
+mod sequence;
+mod text;
+
+use sample_clock::SampleClock;
+
+use super::transport::Link;
+use super::{Decoded, Inbox};
+use crate::config::{Address, Format, Sensor};
+use crate::monitor::{Frames, Input};
+
+/// No sensor reads this much; such a number is a misread stream.
+const LARGEST_SAMPLE: f32 = 1e9;
+
+pub async fn follow_sensor(sensor: Sensor, inbox: Inbox) {
+    let (name, feed) = ("sensor", Feed::new(sensor.rate, sensor.channels()));
+    let mut link = match sensor.format {
+        Format::Text => Link::new(name, text::Text::new(feed), inbox),
+        Format::Json => Link::new(name, batches::Batches::new(feed), inbox),
+        Format::Klipper => Link::new(name, klipper::Klipper::new(feed, sensor.chip.as_deref()), inbox),
+        format => Link::new(name, pcm::Pcm::new(feed, format, sensor.framing), inbox),
+    };
+    link.baud = sensor.baud;
+    match &sensor.address {
+        Address::SoundCard(card) => link.record(card, &sensor).await,
+        address => link.follow(address.clone()).await,
+    }
+}
+
+/// Gathers samples into timed blocks, and never joins them across a loss.
+struct Feed {
+    channels: usize,
+    rate_hz: f64,
+    clock: SampleClock,
+    gathered: Vec<f32>,
+}
+
+impl Feed {
+    fn new(rate_hz: u32, channels: usize) -> Self {
+        Self { channels, rate_hz: rate_hz.into(), clock: SampleClock::new(rate_hz.into()), gathered: Vec::new() }
+    }
+
+    fn restart(&mut self) {
+        self.clock.interrupt();
+    }
+
+    /// Takes whole frames that arrived at `t`.
+    fn add(&mut self, samples: &[f32], t: f64, out: &mut Decoded) {
+        if samples.len().is_multiple_of(self.channels) && samples.iter().all(|sample| sample.abs() < LARGEST_SAMPLE) {
+            self.gathered.extend(samples);
+        } else {
+            self.lose(t, out);
+        }
+    }
+
+    /// Something is missing here.
+    fn lose(&mut self, t: f64, out: &mut Decoded) {
+        self.flush(t, out);
+        self.clock.interrupt();
+        out.garbled += 1;
+    }
+
+    fn flush(&mut self, arrival: f64, out: &mut Decoded) {
+        if !self.gathered.is_empty() {
+            let samples = std::mem::take(&mut self.gathered);
+            let (t, after_gap) = self.clock.stamp(samples.len() / self.channels, arrival);
+            out.inputs.push(Input::Frames(Frames { t, pace: self.clock.pace(), samples, after_gap }));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,29 @@
+//! The monitor's end of the pass-through.
+
+use std::convert::Infallible;
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use tokio::net::UnixStream;
+
+use super::{Link, stream};
+use crate::link::passthrough::{Copied, Side};
+
+pub async fn listen(socket: &Path, link: &mut Link) -> Result<Infallible> {
+    let remedy = "start `lobewatch passthrough`, and check that it has the controller";
+    let peer = UnixStream::connect(socket).await.map_err(|error| anyhow!("{error}; {remedy}"))?;
+    link.came_up();
+    let mut unread = Vec::new();
+    let take = |link: &mut Link, bytes: &[u8]| {
+        unread.extend(bytes);
+        link.deliver(|decoder, now, out| {
+            while let Some(Copied { side, age_s, bytes }) = Copied::take(&mut unread) {
+                match side {
+                    Side::Controller => decoder.decode(&bytes, now - age_s, out),
+                    Side::Sender | Side::Earlier => decoder.overhear(&bytes, side == Side::Earlier, now - age_s, out),
+                }
+            }
+        })
+    };
+    stream::converse(peer, link, true, take).await
+}

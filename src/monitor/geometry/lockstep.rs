@@ -1,0 +1,198 @@
+//! Drives the simulated stock along the reported path.
+
+use glam::DVec3;
+
+use super::guide::{Guidance, Guide};
+use super::parts::Parts;
+use super::path::{Leg, Path};
+use super::route::{Route, Travel};
+use super::timeline::{Stretch, Timeline};
+use crate::config::{Config, NewPart};
+use crate::monitor::{Fix, Notice, Withheld};
+use crate::stock::{Blank, Cutter, Stepper};
+
+/// Reports further apart than this are no move.
+const LONGEST_LEG_MM: f64 = 5000.0;
+/// A tool of unknown size may have cut anything this near its path.
+const UNKNOWN_RADIUS_MM: f64 = 10.0;
+
+pub struct Lockstep {
+    parts: Parts,
+    path: Path,
+    guide: Option<Guide>,
+    stepper: Option<(Cutter, Stepper)>,
+    /// The time of the first report, while the spindle has turned ever since and the tool is not yet on the route.
+    joined_at: Option<f64>,
+    has_begun: bool,
+    /// When the program ended, while the tool has yet to leave the part.
+    ended_at: Option<f64>,
+    /// How often the stock has been renewed.
+    pub renewals: u32,
+}
+
+impl Lockstep {
+    pub fn new(blank: Blank, route: Option<Route>) -> Self {
+        let (path, stepper, joined_at, has_begun, ended_at, renewals) = Default::default();
+        let guide = route.map(|route| Guide::new(route, false));
+        Self { parts: Parts::new(blank), path, guide, stepper, joined_at, has_begun, ended_at, renewals }
+    }
+
+    /// Another blank is a new part, unless it comes while one is being cut.
+    pub fn change_job(&mut self, blank: Blank, route: Option<Route>, is_turning: bool) {
+        if route.is_some() || self.guide.as_ref().is_some_and(|guide| !guide.is_streamed()) {
+            self.guide = route.map(|route| Guide::new(route, false));
+        }
+        if blank != self.parts.blank {
+            let is_under_way = is_turning && self.parts.present.is_cut;
+            self.renew(blank);
+            if is_under_way {
+                self.parts.lose();
+            }
+        }
+    }
+
+    pub fn travel(&self) -> Option<&Travel> {
+        self.guide.as_ref()?.travel()
+    }
+
+    /// What a sender sends is surer than any file.
+    pub fn expect(&mut self, travels: &[Travel], config: &Config) {
+        self.guide.take_if(|guide| !guide.is_streamed());
+        self.guide.get_or_insert_with(|| Guide::new(Route::new(config.machine.rapid_feed), true)).extend(travels);
+    }
+
+    pub fn notice(&mut self, t: f64, notice: &Notice, config: &Config) {
+        match (notice, config.job.new_part) {
+            (Notice::Jump, _) => self.jump(),
+            (Notice::Origin(origin), _) => {
+                self.jump();
+                self.parts.select(origin);
+            }
+            (Notice::NewPart, _) | (Notice::ProgramStart, NewPart::ProgramStart) => {
+                self.renew(self.parts.blank.clone())
+            }
+            (Notice::ProgramEnd, NewPart::ProgramEnd) => self.ended_at = Some(t),
+            (Notice::MidPart, _) if !self.has_begun => self.lose(),
+            _ => {}
+        }
+    }
+
+    pub fn lose(&mut self) {
+        self.parts.lose();
+    }
+
+    fn jump(&mut self) {
+        (self.path, self.stepper) = Default::default();
+        self.guide.iter_mut().for_each(Guide::jump);
+    }
+
+    fn renew(&mut self, blank: Blank) {
+        self.parts.renew(blank);
+        (self.stepper, self.ended_at, self.joined_at) = (None, None, None);
+        self.renewals += 1;
+    }
+
+    pub fn follow(&mut self, fix: Fix, config: &Config, timeline: &mut Timeline) {
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        self.joined_at = self.joined_at.or(is_first.then_some(fix.t)).filter(|_| fix.rpm != Some(0.0));
+        let Some(leg) = self.path.extend(fix) else { return };
+        let Guidance { legs, place, ends_program } =
+            self.guide.as_mut().map(|guide| guide.follow(&leg, fix)).unwrap_or_default();
+        if let Some((place, guide)) = place.zip(self.guide.as_ref())
+            && let Some(joined_at) = self.joined_at.take()
+            && guide.cutting_before_s(place, &self.parts.blank) > 2.0 * (leg.to.t - joined_at)
+        {
+            self.lose();
+        }
+        let (t_end, is_plain) = (leg.to.t, !leg.is_long() && leg.stray_mm < self.parts.blank.undercut_mm());
+        for mut leg in legs.filter(|_| !is_plain).unwrap_or_else(|| vec![leg]) {
+            leg.from.tip += self.parts.shift;
+            leg.to.tip += self.parts.shift;
+            self.walk(&leg, config, timeline);
+        }
+        // Nothing is cut between one program's end and the next one's start.
+        if ends_program && config.job.new_part != NewPart::Operator {
+            self.ended_at = Some(t_end);
+        }
+    }
+
+    fn walk(&mut self, leg: &Leg, config: &Config, timeline: &mut Timeline) {
+        let turns = |fix: &Fix| fix.rpm.is_none_or(|rpm| rpm > 0.0);
+        // Between slow reports, a spindle that has just started or stopped has had time to cut.
+        let is_turning =
+            if leg.is_long() { turns(&leg.from) || turns(&leg.to) } else { turns(&leg.from) && turns(&leg.to) };
+        if self.ended_at.is_some_and(|t| leg.from.t >= t) && (!turns(&leg.from) || self.is_clear(leg.from.tip)) {
+            self.renew(self.parts.blank.clone());
+        }
+        let whole_leg = |unknown| Stretch::still(leg.from.t, leg.to.t, leg.to, unknown);
+        match config.tool(leg.from.tool) {
+            // With the spindle off the tool is being jogged or probes, often before the part is zeroed.
+            _ if !is_turning || leg.from.tip.distance(leg.to.tip) > LONGEST_LEG_MM => {
+                self.stepper = None;
+                timeline.push(whole_leg(None));
+            }
+            Some(tool) => self.cut_along(leg, tool.cutter(), timeline),
+            None => {
+                self.stepper = None;
+                self.parts.present.doubt.cast_along([leg.from.tip, leg.to.tip], UNKNOWN_RADIUS_MM);
+                self.parts.present.is_cut |= !self.is_clear(leg.to.tip);
+                self.allow_for_detours(leg, UNKNOWN_RADIUS_MM);
+                timeline.push(whole_leg(Some(Withheld::UnknownTool)));
+            }
+        }
+    }
+
+    fn is_clear(&self, tip: DVec3) -> bool {
+        let Blank { min, max, .. } = self.parts.blank;
+        tip.z >= max.z || tip.clamp(min, max).truncate().distance(tip.truncate()) > UNKNOWN_RADIUS_MM
+    }
+
+    /// Returns whether the leg may have strayed so far that there are any.
+    fn allow_for_detours(&mut self, leg: &Leg, radius_mm: f64) -> bool {
+        let detours = if leg.stray_mm > radius_mm / 2.0 { &leg.detours[..] } else { &[] };
+        for detour in detours {
+            let ends = detour.ends.map(|end| end + self.parts.shift);
+            self.parts.present.doubt.cast_along(ends, radius_mm + detour.reach_mm);
+        }
+        !detours.is_empty()
+    }
+
+    fn cut_along(&mut self, leg: &Leg, cutter: Cutter, timeline: &mut Timeline) {
+        let (resolution_mm, undercut_mm) = (self.parts.blank.resolution_mm, self.parts.blank.undercut_mm());
+        let radius_mm = f64::from(cutter.radius_mm);
+        let is_timed = !self.allow_for_detours(leg, radius_mm) && leg.is_timed;
+        let part = &mut self.parts.present;
+        self.stepper.take_if(|(held, _)| *held != cutter);
+        let (_, stepper) = self.stepper.get_or_insert_with(|| {
+            // A tool cannot begin within a whole blank.
+            let bite = part.workpiece.cut(cutter, leg.from.tip, DVec3::Z).filter(|_| !part.is_cut);
+            part.lost = part.lost.or(bite.filter(|bite| bite.ap_mm > resolution_mm).and(Some(Withheld::StartedInCut)));
+            (cutter, Stepper::new(leg.from.tip, cutter.step_mm(undercut_mm), undercut_mm))
+        });
+        let strayed = leg.stray_mm > (1.5 * resolution_mm).max(0.04 * radius_mm);
+        let stray_mm = leg.stray_mm.min(radius_mm / 2.0);
+        for step in stepper.advance(leg.to.tip) {
+            let engagement = part.workpiece.cut(cutter, step.tip, step.travel);
+            part.is_cut |= engagement.is_some();
+            let doubtful = if strayed {
+                part.doubt.cast(step.tip - DVec3::Z * stray_mm * leg.downward, radius_mm + stray_mm);
+                engagement.is_some() || leg.stray_mm > 2.0 * radius_mm
+            } else {
+                part.doubt.settle(step.tip, radius_mm)
+            };
+            let t_end = leg.from.t + step.part * leg.interval_s();
+            timeline.push(Stretch {
+                t_start: timeline.known_until().unwrap_or(leg.from.t).min(t_end),
+                t_end,
+                report: Fix { tip: step.tip, ..leg.from },
+                travel: step.travel,
+                engagement,
+                // Where even a whole blank has nothing, the tool is in air.
+                unknown: engagement.and(part.lost).or((doubtful || !is_timed).then_some(Withheld::PathInDoubt)),
+            });
+        }
+        if leg.from.tip.distance(leg.to.tip) < 1e-4 {
+            timeline.push(Stretch::still(leg.from.t, leg.to.t, leg.to, (!is_timed).then_some(Withheld::PathInDoubt)));
+        }
+    }
+}

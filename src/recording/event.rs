@@ -1,0 +1,49 @@
+//! Notices as the cells of the `event` column.
+
+use glam::DVec3;
+
+use crate::monitor::{Notice, Origin};
+
+const NAMES: [(Notice, &str); 5] = [
+    (Notice::Jump, "jump"),
+    (Notice::ProgramStart, "program-start"),
+    (Notice::ProgramEnd, "program-end"),
+    (Notice::NewPart, "new-part"),
+    (Notice::MidPart, "mid-part"),
+];
+
+/// `None` for what is not worth a row. A controller's own text keeps nothing that a table could take for more.
+pub fn write(notice: &Notice) -> Option<String> {
+    match notice {
+        Notice::Origin(Origin::At(DVec3 { x, y, z })) => Some(format!("origin {x:.4} {y:.4} {z:.4}")),
+        Notice::Origin(Origin::Named(name)) => {
+            Some(format!("offset {}", name.replace(|letter: char| !letter.is_alphanumeric(), "_")))
+        }
+        _ => NAMES.iter().find(|(own, _)| own == notice).map(|(_, name)| name.to_string()),
+    }
+}
+
+pub fn read(cell: &str) -> Option<Notice> {
+    match cell.split_once(' ').unwrap_or((cell, "")) {
+        ("origin", place) => {
+            let axes: Vec<f64> = place.split(' ').map(|mm| mm.parse().ok()).collect::<Option<_>>()?;
+            Some(Notice::Origin(Origin::At(<[f64; 3]>::try_from(axes).ok()?.into())))
+        }
+        ("offset", name) => Some(Notice::Origin(Origin::Named(name.into()))),
+        _ => NAMES.into_iter().find(|(_, name)| *name == cell).map(|(notice, _)| notice),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_event_is_read_back_and_a_name_stays_in_its_cell() {
+        let origins = [Origin::At(DVec3::new(-1.5, 2.0, 300.25)), Origin::Named("G54".into())].map(Notice::Origin);
+        for notice in NAMES.into_iter().map(|(notice, _)| notice).chain(origins) {
+            assert_eq!(read(&write(&notice).unwrap()), Some(notice));
+        }
+        assert_eq!(write(&Notice::Origin(Origin::Named("1,=A1\n\"".into()))).unwrap(), "offset 1__A1__");
+    }
+}
