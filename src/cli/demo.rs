@@ -1,7 +1,7 @@
 //! `demo`: the real monitor beside a simulated machine, joined by pseudo-terminals.
 
 use std::io::Write;
-use std::net::TcpStream;
+use std::net::{SocketAddr, TcpStream};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,7 +17,7 @@ use super::terminal::say;
 use crate::config::Config;
 use crate::lobes::{Setting, Visit};
 use crate::plot::{self, LobesPlot};
-use crate::store::Store;
+use crate::store::{Lesson, Store};
 
 /// Light slots of an ordinary job, as speed and depth.
 const PRODUCTION: [(f64, f64); 6] =
@@ -30,6 +30,15 @@ pub struct Args {
     /// Where the configuration, the store and the pictures go
     #[arg(long, value_name = "DIR", default_value = "lobewatch-demo")]
     out: PathBuf,
+    /// Where the operator's screen is served
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:8080")]
+    listen: SocketAddr,
+    /// Serve no screen
+    #[arg(long)]
+    no_web: bool,
+    /// Go on after the last cut, until Ctrl-C, to leave time for the screen
+    #[arg(long)]
+    stay: bool,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
@@ -38,7 +47,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let outputs = vec![(Protocol::Grbl, Port::Pty), (Protocol::Framed, Port::Pty), (Protocol::Grbl, Port::loopback(0))];
     let server = serve(&scenario, "", &ServeOptions { outputs, ..Default::default() })?;
     server.start();
-    let monitor = prepare(&args.out, &scenario, server.addresses())?;
+    let monitor = prepare(&args, &scenario, server.addresses())?;
     let config = Config::load(&monitor.config)?;
     let (stopped, watched) = (AtomicBool::new(false), AtomicBool::new(false));
     let operator = Operator {
@@ -58,7 +67,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         let story = scope.spawn(|| operator.work());
         let uninterrupted = watch(&monitor, |monitor| {
             watched.fetch_or(monitor.status().tip.is_some(), Ordering::Relaxed);
-            !story.is_finished()
+            args.stay || !story.is_finished()
         });
         stopped.store(true, Ordering::Relaxed);
         let told = story.join().ok().context("the demonstration broke off")?;
@@ -68,19 +77,20 @@ pub fn run(args: Args) -> Result<ExitCode> {
 }
 
 /// Writes the monitor's configuration, and clears away the store of an earlier demonstration.
-fn prepare(folder: &Path, scenario: &Scenario, addresses: &[String]) -> Result<Monitoring> {
+fn prepare(args: &Args, scenario: &Scenario, addresses: &[String]) -> Result<Monitoring> {
+    let folder = &args.out;
     let (config, store, sensor) = (folder.join("demo.toml"), folder.join("demo.db"), &scenario.sensor);
     let links = format!(
         "\n[controller]\naddress = {:?}\npoll_hz = 20\n\n[sensor]\naddress = {:?}\nframing = \"packets\"\nrate = {}\n\
-         channels = {}\naxes = [\"x\", \"y\"]\n",
-        addresses[0], addresses[1], sensor.rate_hz, sensor.channels
+         channels = {}\naxes = [\"x\", \"y\"]\n\n[web]\nlisten = \"{}\"\n",
+        addresses[0], addresses[1], sensor.rate_hz, sensor.channels, args.listen
     );
     let written = fs::create_dir_all(folder).and_then(|()| fs::write(&config, scenario.machine_toml() + &links));
     written.with_context(|| format!("{}: cannot write here; name another folder with --out", folder.display()))?;
     for name in ["demo.db", "demo.db-wal", "demo.db-shm"] {
         fs::remove_file(folder.join(name)).ok();
     }
-    Ok(Monitoring { config, store, record: None, program: None, no_web: true, consent: Default::default() })
+    Ok(Monitoring { config, store, record: None, program: None, no_web: args.no_web, consent: Default::default() })
 }
 
 /// Sends the machine its G-code, as a person with a sender would.
@@ -112,7 +122,7 @@ impl Operator<'_> {
         }
         say("\nNow a deeper cut, at a speed that does not suit it.");
         self.slot(TOO_DEEP.0, TOO_DEEP.1)?;
-        let (diagram, _) = self.learner.learn(Some(&mut self.store))?;
+        let diagram = self.learner.learn(Some(&mut self.store))?.diagram;
         let deepest = diagram.peaks(&slot_along_x()).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
         let (rpm, safe_mm) = deepest.context("the cuts taught too little; is this computer very busy?")?;
         say(format!("\nThe diagram advises {rpm} rpm, where it calls {safe_mm:.2} mm safe."));
@@ -151,7 +161,7 @@ impl Operator<'_> {
 
     /// Saves the learned diagram over the true one.
     fn draw(&mut self, name: &str) -> Result<()> {
-        let (diagram, visits) = self.learner.learn(Some(&mut self.store))?;
+        let Lesson { diagram, visits, .. } = self.learner.learn(Some(&mut self.store))?;
         let bands: Vec<_> =
             diagram.speeds().into_iter().map(|rpm| (rpm, diagram.estimate(&slot_along_x().at(rpm)).band())).collect();
         let title = format!("Slots on the simulated mill, after cut {}", self.slots);

@@ -2,21 +2,18 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::Result;
 
 use super::terminal;
-use crate::config::{Config, Tool};
+use crate::config::Config;
 use crate::files::read_program;
-use crate::gcode::{self, Program};
+use crate::gcode::Program;
 use crate::monitor::{Job, Route};
+use crate::program;
 
 pub fn parse(path: &Path, text: &str, config: &Config) -> Result<Program> {
     let progress = terminal::progress("Reading", Some(text.lines().count() as f64));
-    let table = |number| config.tool(number).map(|tool: &Tool| (tool.diameter.mm / 2.0, tool.compensation));
-    let program = gcode::read(text, &table, |lines| progress.set_position(lines as u64));
-    let program = program.map_err(|refusal| anyhow!("{}:{}: {}", path.display(), refusal.line, refusal.cause))?;
-    ensure!(!program.moves.is_empty(), "{}: there are no moves; check that this is the right file", path.display());
-    Ok(program)
+    program::read(path, text, config, |lines| progress.set_position(lines as u64))
 }
 
 /// `program` takes the place of the configured one.

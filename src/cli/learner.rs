@@ -6,15 +6,15 @@ use anyhow::Result;
 
 use super::terminal;
 use crate::config::{Config, Setup, Tool};
-use crate::lobes::{self, Basis, Diagram, Tooling, Visit};
-use crate::store::{Reader, Store};
+use crate::lobes::Tooling;
+use crate::store::{Lesson, Reader, Store};
 
 const LOOK_EVERY_S: f64 = 0.5;
 /// While samples keep coming, learning waits this long for the pass to end.
 const LONGEST_WAIT_S: f64 = 10.0;
 
 /// A tool's number and its new diagram.
-pub type Learned = (u32, Arc<Diagram>);
+pub type Learned = (u32, Arc<Lesson>);
 
 pub struct Learner {
     tooling: Tooling,
@@ -27,15 +27,12 @@ impl Learner {
         Some(Self { tooling: config.tooling(tool)?, reader: Reader::new(config.setup(tool)) })
     }
 
-    /// The diagram, and the cuts that it rests on.
-    pub fn learn(&mut self, mut store: Option<&mut Store>) -> Result<(Diagram, Vec<Visit>)> {
-        store.as_mut().map(|store| self.reader.catch_up(store)).transpose()?;
-        let visits = self.reader.history.visits();
-        let spectrum = |samples| store.as_mut().map_or(Ok(None), |store| store.spectrum(samples));
-        Ok((lobes::learn(&self.tooling, &visits, spectrum)?, visits))
+    pub fn learn(&mut self, store: Option<&mut Store>) -> Result<Lesson> {
+        self.reader.learn(&self.tooling, store)
     }
+
     /// As `learn`, but tells the user what they might not expect.
-    pub fn learn_aloud(&mut self, config: &Config, mut store: Option<&mut Store>) -> Result<(Diagram, Vec<Visit>)> {
+    pub fn learn_aloud(&mut self, config: &Config, mut store: Option<&mut Store>) -> Result<Lesson> {
         let (place, tool) = (config.path.display(), self.reader.setup.tool);
         if let [first, others @ ..] = &self.tooling.modes[..]
             && others.iter().all(|mode| mode.axis == first.axis)
@@ -46,16 +43,16 @@ impl Learner {
             );
         }
         let progress = terminal::progress("Learning", None);
-        let (diagram, visits) = self.learn(store.as_deref_mut())?;
+        let lesson = self.learn(store.as_deref_mut())?;
         drop(progress);
-        if let Some(store) = store.filter(|_| visits.is_empty()) {
+        if let Some(store) = store.filter(|_| lesson.visits.is_empty()) {
             for Setup { machine, assembly, material, .. } in store.namesakes(&self.reader.setup)? {
                 let other = format!("{assembly:?} in {material:?} on {machine:?}");
                 tracing::warn!("the store's tool {tool} is another set-up, whose cuts do not count: {other}");
             }
         }
-        diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool, sample)));
-        Ok((diagram, visits))
+        lesson.diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool, sample)));
+        Ok(lesson)
     }
 }
 
@@ -95,19 +92,24 @@ impl Learners {
 
 impl Pupil {
     fn update(&mut self, store: &mut Store, now: f64) -> Result<Option<Learned>> {
+        let revisions = self.learner.reader.revisions;
         let cutting = self.learner.reader.catch_up(store)?;
+        if self.learner.reader.revisions != revisions {
+            (self.behind_since, self.resting_until) = (Some(f64::MIN), f64::MIN);
+        }
         self.behind_since = self.behind_since.or(cutting.then_some(now));
         if now < self.resting_until || self.behind_since.is_none_or(|since| cutting && now < since + LONGEST_WAIT_S) {
             return Ok(None);
         }
-        let (diagram, visits) = self.learner.learn(Some(store))?;
+        let lesson = self.learner.learn(Some(store))?;
+        let Lesson { diagram, visits, .. } = &lesson;
         // The more there is, the longer it takes, and the less the next cut will add.
         (self.behind_since, self.resting_until) = (None, now + (2.0 + 0.5 * visits.len() as f64).min(120.0));
         let tool = self.learner.reader.setup.tool;
         if std::mem::replace(&mut self.changed_at, diagram.changed_at).is_none() {
             diagram.changed_at.into_iter().for_each(|sample| tracing::warn!("{}", change_notice(tool, sample)));
         }
-        Ok((diagram.basis != Basis::Nothing).then(|| (tool, Arc::new(diagram))))
+        Ok(Some((tool, Arc::new(lesson))))
     }
 }
 

@@ -64,10 +64,16 @@ impl Links {
     }
 }
 
-pub fn stop_signal(runtime: &Runtime) -> Result<JoinHandle<()>> {
-    let _context = runtime.enter();
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+/// A closed terminal ends the program only if `ends_on_hangup`, and never under `nohup`.
+pub fn stop_signal(runtime: &Runtime, ends_on_hangup: bool) -> Result<JoinHandle<()>> {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let (ends_on_hangup, _context) =
+        (ends_on_hangup && ignored.is_none_or(|signals| signals & 1 == 0), runtime.enter());
+    let [interrupt, terminate, hangup] =
+        [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup()].map(signal);
+    let (mut interrupt, mut terminate, mut hangup) = (interrupt?, terminate?, hangup?);
     Ok(runtime.spawn(async move {
-        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {}, _ = hangup.recv(), if ends_on_hangup => {} }
     }))
 }

@@ -26,7 +26,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     runtime.block_on(passthrough::check(&settings))?;
     args.consent.warn_of_reboot(&controller);
     super::terminal::log_without_waiting();
-    let signalled = stop_signal(&runtime)?;
+    let signalled = stop_signal(&runtime, false)?;
     runtime.block_on(async {
         tokio::select! {
             Err(error) = passthrough::serve(&controller, &settings) => Err(error),

@@ -14,6 +14,7 @@ use crate::config::Length;
 use crate::lobes::TestCut;
 use crate::program::{TestPass, TestProgram};
 use crate::stock::Blank;
+use crate::store::Lesson;
 
 const CLASSIC_SPEEDS: usize = 6;
 /// Below this expected gain, another test is hardly worth its material.
@@ -74,9 +75,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
                 deepest_mm > 0.01,
                 "earlier tests have used all the depth there is; take fresh stock, and leave out --used"
             );
-            let test = known.diagram.next_test(
+            let test = known.lesson.diagram.next_test(
                 &args.question.setting(&known, args.feed_angle),
-                &known.visits,
+                &known.lesson.visits,
                 args.max_risk,
                 deepest_mm,
             );
@@ -98,7 +99,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> Result<TestProgram> {
+fn program(args: &Args, Knowledge { config, tool, lesson: Lesson { diagram, .. } }: &Knowledge) -> Result<TestProgram> {
     let blank = config
         .stock
         .blank()?
@@ -126,8 +127,8 @@ fn program(args: &Args, Knowledge { config, tool, diagram, .. }: &Knowledge) -> 
 }
 
 fn classic(test: Classic, depth_mm: f64, speeds: Option<Speeds>, known: &Knowledge) -> Result<Vec<TestPass>> {
-    let (range, length_mm) = (&known.diagram.tooling.speeds, known.tool.flute_length_mm());
-    let all = known.diagram.speeds();
+    let (range, length_mm) = (&known.lesson.diagram.tooling.speeds, known.tool.flute_length_mm());
+    let all = known.lesson.diagram.speeds();
     let spread = || (0..CLASSIC_SPEEDS).map(|step| all[step * (all.len() - 1) / (CLASSIC_SPEEDS - 1)]).collect();
     let mut speeds = speeds.map_or_else(spread, |speeds| speeds.0);
     speeds.dedup();
@@ -143,7 +144,7 @@ fn classic(test: Classic, depth_mm: f64, speeds: Option<Speeds>, known: &Knowled
 }
 
 fn describe(args: &Args, known: &Knowledge, &TestCut { rpm, depth_mm, risk, gain }: &TestCut) {
-    let cut = format!("{}\n{}", args.question.describe(Some(args.feed_angle)), known.basis());
+    let cut = format!("{}\n{}", args.question.describe(Some(args.feed_angle)), known.lesson.basis());
     if args.json {
         tracing::info!("{cut}");
         let round = |share: f64| (share * 1000.0).round() / 1000.0;

@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 
 use super::learner::Learner;
 use crate::config::{Config, Length, Tool};
-use crate::lobes::{Basis, Diagram, Setting, Visit};
-use crate::store::Store;
+use crate::lobes::Setting;
+use crate::store::{Lesson, Store};
 
 const MOST_SPEEDS: f64 = 5000.0;
 
@@ -39,23 +39,7 @@ pub enum Way {
 pub struct Knowledge {
     pub config: Config,
     pub tool: Tool,
-    pub diagram: Diagram,
-    pub visits: Vec<Visit>,
-    pub samples: u64,
-}
-
-impl Knowledge {
-    pub fn basis(&self) -> String {
-        let samples = if self.samples == 1 { "1 sample".into() } else { format!("{} samples", self.samples) };
-        match self.diagram.basis {
-            Basis::Nothing => "Nothing is known: there are no cuts of this tool, and no modes.".into(),
-            Basis::TapTest => "Predicted from the configured modes; no cut bears it out yet.".into(),
-            Basis::Labels => format!("Learned from the labels of {samples}."),
-            Basis::Spectra(cuts) => {
-                format!("Learned from the labels of {samples}, and the noise of {cuts} stable cuts.")
-            }
-        }
-    }
+    pub lesson: Lesson,
 }
 
 impl Question {
@@ -70,8 +54,8 @@ impl Question {
         let no_teeth =
             || format!("{place}: a diagram needs the `teeth` of tool {}, and no `point_angle`; mend that", tool.number);
         let mut learner = Learner::new(&config, &tool).with_context(no_teeth)?;
-        let (diagram, visits) = learner.learn_aloud(&config, store.map(Store::open).transpose()?.as_mut())?;
-        Ok(Knowledge { config, tool, diagram, visits, samples: learner.reader.history.samples })
+        let lesson = learner.learn_aloud(&config, store.map(Store::open).transpose()?.as_mut())?;
+        Ok(Knowledge { config, tool, lesson })
     }
 
     /// At the lowest speed.

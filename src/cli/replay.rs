@@ -51,7 +51,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
             learners
                 .update(&mut journal.store, t)?
                 .into_iter()
-                .for_each(|(tool, diagram)| monitor.adopt(tool, diagram));
+                .for_each(|(tool, lesson)| monitor.adopt(tool, lesson.diagram.clone()));
         }
         progress.set_position(t as u64);
     }

@@ -12,6 +12,7 @@ use super::{between, output};
 use crate::config::Length;
 use crate::lobes::{Band, Basis, Setting};
 use crate::plot::{self, LobesPlot};
+use crate::store::Lesson;
 
 /// The directions among which the worst is sought. Feeding the opposite way changes nothing.
 const HEADINGS: u32 = 12;
@@ -47,14 +48,6 @@ fn heading(text: &str) -> Result<Heading, String> {
     Ok(Heading(if text.eq_ignore_ascii_case("worst") { None } else { Some(angle()?) }))
 }
 
-/// One speed of the diagram.
-#[derive(Clone, Copy)]
-struct Point {
-    rpm: f64,
-    band: Band,
-    risk: Option<f64>,
-}
-
 pub fn run(args: Args) -> Result<ExitCode> {
     for path in &args.out {
         let known = ["csv", "svg", "png"].iter().any(|ending| has_ending(path, ending));
@@ -64,7 +57,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let (question, Heading(heading)) = (&args.question, args.feed_angle);
     let known = question.learn(args.store.as_deref())?;
     ensure!(
-        args.store.is_some() || known.diagram.basis != Basis::Nothing,
+        args.store.is_some() || known.lesson.diagram.basis != Basis::Nothing,
         "there is nothing to draw from; name a store with --store, or add [[tool.mode]] entries to {}",
         question.config.display()
     );
@@ -74,17 +67,24 @@ pub fn run(args: Args) -> Result<ExitCode> {
         .into_iter()
         .map(|angle| question.setting(&known, angle))
         .collect();
-    let speeds = args.rpm.map_or_else(|| known.diagram.speeds(), |speeds| speeds.0);
-    let points = points(&known, &settings, &speeds, args.ap.map(|depth| depth.mm));
+    let speeds = args.rpm.map_or_else(|| known.lesson.diagram.speeds(), |speeds| speeds.0);
+    let progress = terminal::progress("Drawing", Some(speeds.len() as f64));
+    let points = known.lesson.diagram.points(&settings, &speeds, args.ap.map(|depth| depth.mm), || progress.inc(1));
+    drop(progress);
     let bands: Vec<(f64, Band)> = points.iter().map(|point| (point.rpm, point.band)).collect();
 
     let title = question.describe(heading);
-    let shown =
-        known.visits.iter().filter(|visit| settings.iter().any(|setting| setting.is_engaged_like(&visit.cut.setting)));
-    let picture = LobesPlot::new(&title, &bands, shown, &known.diagram);
+    let shown = known
+        .lesson
+        .visits
+        .iter()
+        .filter(|visit| settings.iter().any(|setting| setting.is_engaged_like(&visit.cut.setting)));
+    let picture = LobesPlot::new(&title, &bands, shown, &known.lesson.diagram);
     for path in &args.out {
         if has_ending(path, "csv") {
-            write_table(path, &points, known.diagram.basis).with_context(|| format!("writing {}", path.display()))?;
+            let written =
+                plot::write_table(output::create_table(path, "rpm,limit_mm")?, &points, known.lesson.diagram.basis);
+            written.with_context(|| format!("writing {}", path.display()))?;
         } else {
             plot::save(&picture, path)?;
         }
@@ -94,7 +94,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     for (rpm, safe_mm) in &picture.best {
         say(format!("Best speed: {rpm} rpm, safe to {safe_mm:.3} mm deep"));
     }
-    if heading.is_some() && known.diagram.basis != Basis::Nothing {
+    if heading.is_some() && known.lesson.diagram.basis != Basis::Nothing {
         describe_pairs(&known, &settings[0]);
     }
     Ok(ExitCode::SUCCESS)
@@ -104,45 +104,9 @@ fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
-/// At each speed, the worst of the settings.
-fn points(known: &Knowledge, settings: &[Setting], speeds: &[f64], depth_mm: Option<f64>) -> Vec<Point> {
-    let progress = terminal::progress("Drawing", Some(speeds.len() as f64));
-    let worst = |&rpm: &f64| {
-        let estimates = settings.iter().map(|setting| known.diagram.estimate(&setting.at(rpm)));
-        let points = estimates.map(|estimate| Point {
-            rpm,
-            band: estimate.band(),
-            risk: depth_mm.map(|depth_mm| estimate.risk(depth_mm)),
-        });
-        progress.inc(1);
-        points.reduce(|a, b| Point { rpm, band: a.band.worse(b.band), risk: a.risk.zip(b.risk).map(|(a, b)| a.max(b)) })
-    };
-    speeds.par_iter().filter_map(worst).collect()
-}
-
-fn write_table(path: &Path, points: &[Point], basis: Basis) -> Result<()> {
-    let mut table = csv::Writer::from_writer(output::create_table(path, "rpm,limit_mm")?);
-    let columns = if points.iter().any(|point| point.risk.is_some()) { 5 } else { 4 };
-    table.write_record(&["rpm", "limit_mm", "low_mm", "high_mm", "chatter_risk"][..columns])?;
-    let cell = |value: Option<f64>| {
-        value.filter(|_| basis != Basis::Nothing).map(|value| format!("{value:.4}")).unwrap_or_default()
-    };
-    for &Point { rpm, band, risk } in points {
-        let cells = [
-            rpm.to_string(),
-            cell(band.limit_mm),
-            cell(Some(band.low_mm)),
-            cell(Some(band.high_mm)),
-            cell(band.limit_mm.and(risk)),
-        ];
-        table.write_record(&cells[..columns])?;
-    }
-    Ok(table.flush()?)
-}
-
 fn describe_basis(known: &Knowledge, bands: &[(f64, Band)]) {
-    let diagram = &known.diagram;
-    say(known.basis());
+    let diagram = &known.lesson.diagram;
+    say(known.lesson.basis());
     let unknown = bands.iter().filter(|(_, band)| band.limit_mm.is_none()).count();
     if unknown > 0 {
         say(format!(
@@ -153,7 +117,7 @@ fn describe_basis(known: &Knowledge, bands: &[(f64, Band)]) {
     if !diagram.is_explained() {
         say("No set of modes explains all the labels, so the diagram holds mostly near the samples.");
     }
-    if let overruled @ 1.. = diagram.overruled(&known.visits) {
+    if let overruled @ 1.. = diagram.overruled(&known.lesson.visits) {
         say(format!(
             "Warning: cuts that chattered at a depth shown as safe, and are taken for wrong labels: {overruled}."
         ));
@@ -166,7 +130,7 @@ fn describe_basis(known: &Knowledge, bands: &[(f64, Band)]) {
 }
 
 /// For several widths, the speed and the safe depth that remove the most.
-fn describe_pairs(Knowledge { diagram, tool, .. }: &Knowledge, setting: &Setting) {
+fn describe_pairs(Knowledge { lesson: Lesson { diagram, .. }, tool, .. }: &Knowledge, setting: &Setting) {
     let (chip_mm, teeth) = (tool.usual_chip_mm(), diagram.tooling.flutes.pitch_rad.len() as f64);
     let best = |width: &f64| {
         let (rpm, ap_mm) = *diagram.peaks(&setting.with_width(*width)).first()?;

@@ -100,8 +100,8 @@ pub fn summarise(status: &Status) {
 
 pub enum News {
     Alarm(Event),
-    Status(Status),
-    Summary(Status),
+    Status(Box<Status>),
+    Summary(Box<Status>),
 }
 
 pub struct StatusLine {
@@ -171,7 +171,7 @@ fn describe(status: &Status) -> String {
         State::Unlabelled(Withheld::Air) => "in air".into(),
         State::Unlabelled(reason) => format!("not sure: {}", reason.reason()),
     };
-    let alarms = status.alarms.iter().map(|kind| kind.name().to_uppercase());
+    let alarms = status.alarms.iter().map(|alarm| alarm.kind.name().to_uppercase());
     let rpm = status.rpm.map(|rpm| format!("{rpm:.0} rpm"));
     let cut = status.cut.map(|cut| format!("a_p {:.2} a_e {:.2} mm {}", cut.ap_mm, cut.ae_mm, cut.direction.name()));
     let load = status.load.map(|load| format!("{:.0} % of the limit", 100.0 * load));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::Broker;
 use super::values::{number, within};
@@ -16,7 +16,7 @@ pub struct Job {
 }
 
 /// When the stock is whole again. The operator can always say so.
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum NewPart {
     /// A finishing program on a stock that is taken for whole would pass for a deep, stable cut.

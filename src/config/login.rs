@@ -34,14 +34,16 @@ impl Login {
     }
 
     pub fn password(&self) -> Result<String> {
-        match (&self.password_env, &self.password_file) {
-            // Someone may have written the password itself here.
-            (Some(name), _) => std::env::var(name)
-                .map_err(|_| anyhow!("the environment has no variable of the name in `password_env`; set it")),
-            (_, Some(file)) => Ok(read_text(file).context("`password_file`")?.trim_end_matches(['\r', '\n']).into()),
-            _ => Ok(String::new()),
-        }
+        Ok(secret("password", self.password_env.as_deref(), self.password_file.as_deref())?.unwrap_or_default())
     }
+}
+
+/// From the variable or the file that the keys `NAME_env` and `NAME_file` give.
+pub(super) fn secret(name: &str, variable: Option<&str>, file: Option<&Path>) -> Result<Option<String>> {
+    // Someone may have written the secret itself in place of the variable.
+    let unset = |_| anyhow!("the environment has no variable of the name in `{name}_env`; set it");
+    let read = |file| Ok(read_text(file).context(format!("`{name}_file`"))?.trim_end_matches(['\r', '\n']).into());
+    variable.map(|variable| std::env::var(variable).map_err(unset)).or(file.map(read)).transpose()
 }
 
 /// An error shows its line of the file, into which someone may have written a password after all.

@@ -63,6 +63,11 @@ impl Material {
         })
     }
 
+    pub(super) fn all(defined: &BTreeMap<&str, Material>) -> Vec<Self> {
+        let built_in = BUILT_IN.into_iter().filter(|card| !defined.contains_key(card.0)).map(Self::from_card);
+        defined.values().cloned().chain(built_in).collect()
+    }
+
     /// Stability depends on the slope of Kienzle's force, not on kc1.1.
     fn from_card((name, kc11, mc): (&str, f64, f64)) -> Self {
         let ktc = (1.0 - mc) * kc11 * USUAL_CHIP_MM.powf(-mc);

@@ -2,6 +2,7 @@
 
 mod address;
 mod controller;
+mod edit;
 mod job;
 mod login;
 mod material;
@@ -9,6 +10,7 @@ mod sensor;
 mod stock;
 mod tool;
 mod values;
+mod web;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -16,11 +18,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use regex_lite::Regex;
 use serde::Deserialize;
 use toml::Spanned;
 
 pub use address::{Address, Broker, Endpoint};
 pub use controller::{Controller, Cure, Passthrough, Protocol};
+pub use edit::JobForm;
 pub use job::{AlarmRecordings, Job, NewPart, Publish};
 pub use login::Login;
 use login::without_secrets;
@@ -30,6 +34,7 @@ pub use stock::{Shape, Stock};
 pub use tool::Tool;
 use values::within;
 pub use values::{Length, Unit};
+pub use web::Web;
 
 use crate::files::read_text;
 use crate::lobes::Tooling;
@@ -46,9 +51,12 @@ pub struct Config {
     pub cure: Cure,
     pub publish: Option<Publish>,
     pub alarm_recordings: Option<AlarmRecordings>,
+    pub web: Web,
     pub job: Job,
     pub stock: Stock,
     pub material: Material,
+    /// All that could be chosen.
+    pub materials: Vec<Material>,
     pub tools: Vec<Tool>,
 }
 
@@ -78,6 +86,7 @@ struct Sections {
     #[serde(default)]
     broker: Vec<Spanned<Login>>,
     alarm_recordings: Option<Spanned<AlarmRecordings>>,
+    web: Option<Spanned<Web>>,
     #[serde(default)]
     job: Job,
     stock: Option<Spanned<stock::Section>>,
@@ -120,6 +129,8 @@ impl Config {
             cure: source.optional("[cure]", &file.cure, Cure::checked)?.unwrap_or_default(),
             publish: file.publish,
             alarm_recordings: source.optional("[alarm_recordings]", &file.alarm_recordings, |it| it.checked(folder))?,
+            web: source.optional("[web]", &file.web, |it| it.checked(folder))?.unwrap_or_default(),
+            materials: Material::all(&materials),
             job: Job { program: file.job.program.map(|program| folder.join(program)), ..file.job },
             stock: source.optional("[stock]", &file.stock, |it| it.checked(folder))?.unwrap_or_default(),
             material: source.optional("[stock]", &file.stock, material)?.unwrap_or_default(),
@@ -148,6 +159,12 @@ impl Config {
             *broker.login = login.clone();
         }
         Ok(())
+    }
+
+    /// The text for a recording, which may be passed on. The query of an address may hold a key.
+    pub fn text_to_share(&self) -> String {
+        Regex::new(r#"(?i)(http://[^"'\s?]*)\?[^"'\s]*"#)
+            .map_or(String::new(), |query| query.replace_all(&self.text, "$1").into())
     }
 
     /// `Some` where the monitor may step the overrides itself.

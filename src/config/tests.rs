@@ -55,3 +55,26 @@ fn the_assembly_text_is_that_of_existing_stores() {
     let config = parse("[[tool]]\nnumber = 1\nname = 'rougher'\ndiameter = 10\nteeth = 3\nstickout = 40").unwrap();
     assert_eq!(config.setup(&config.tools[0]).assembly, "rougher D10.00 R0.00 Z3 L40.0");
 }
+
+#[test]
+fn no_secret_reaches_a_message_or_a_recording() {
+    for line in ["address = 'mqtt://me:hush@host/topic'", "password = 'hush'", "token = hush"] {
+        assert!(!format!("{:#}", parse(&format!("[controller]\n{line}")).unwrap_err()).contains("hush"), "{line}");
+    }
+    let config = parse("[controller]\nprotocol = 'json'\naddress = 'http://host/axes?key=hush'").unwrap();
+    assert!(config.text_to_share().ends_with("'http://host/axes'"));
+}
+
+#[test]
+fn a_form_changes_only_what_differs() {
+    let tools = "[[tool]]\nnumber = 1\ndiameter = '1/4 in' # as sold\nteeth = 2  # counted\nhelix = 40\n\n[[tool]]\nnumber = 2\ndiameter = 3\n";
+    let config = parse(&format!("# ours\n{tools}\n[machine]\nname = 'm'\n")).unwrap();
+    assert_eq!(config.with_form(&config.form()).unwrap().text, config.text);
+    let mut form = serde_json::json!(config.form());
+    (form["tools"][0]["teeth"], form["stock"]) = (3.into(), serde_json::json!([[0, 0, -5], [9, 9, 0]]));
+    form["tools"][1] = serde_json::json!({ "number": 5, "diameter": 8, "name": "\"]\n[web]" });
+    let changed = config.with_form(&serde_json::from_value(form).unwrap()).unwrap();
+    assert!(changed.text.contains("'1/4 in' # as sold\nteeth = 3  # counted\nhelix = 40"), "{}", changed.text);
+    assert!(changed.stock.shape.is_some() && changed.tool(Some(2)).is_none());
+    assert_eq!(changed.tools[1].name.as_deref(), Some("\"]\n[web]"));
+}

@@ -15,10 +15,10 @@ use crate::stock::Cutter;
 #[serde(deny_unknown_fields)]
 pub struct Tool {
     pub number: u32,
-    name: Option<String>,
+    pub name: Option<String>,
     pub diameter: Length,
     #[serde(default)]
-    corner_radius: Length,
+    pub(super) corner_radius: Length,
     /// The included angle of a drill, or of a chamfer, V or tapered cutter, in degrees.
     point_angle: Option<f64>,
     #[serde(default)]
@@ -33,7 +33,7 @@ pub struct Tool {
     pub helix: f64,
     /// The degrees from each tooth to the next, if they are uneven.
     pitch: Option<Vec<f64>>,
-    stickout: Option<Length>,
+    pub(super) stickout: Option<Length>,
     /// In N/mm².
     modulus: Option<f64>,
     /// In N.

@@ -49,7 +49,7 @@ pub struct Health {
 }
 
 /// Something that a link has found out. A fault comes with its remedy.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Note {
     pub text: String,
     pub remedy: Option<String>,

@@ -1,24 +1,31 @@
 //! Publishes below an MQTT topic. Messages wait in a bounded queue while the broker is down.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
-use rumqttc::{AsyncClient, Event, Outgoing, Packet, QoS};
+use rumqttc::{AsyncClient, Event, LastWill, Outgoing, Packet, QoS};
 
 use super::transport::mqtt;
 use super::{Complaint, RETRY};
 use crate::config::Broker;
 
+const OFFLINE: &str = r#"{"state":"offline"}"#;
+
 pub struct Publisher {
     client: AsyncClient,
     broker: Broker,
+    is_up: Arc<AtomicBool>,
 }
 
 impl Publisher {
     /// The future keeps the connection and must be spawned.
     pub fn new(broker: Broker) -> Result<(Self, impl Future<Output = ()>)> {
         let (client, mut events) = mqtt::client(&broker).with_context(|| format!("publishing to {broker}"))?;
-        Ok((Self { client, broker: broker.clone() }, async move {
+        events.mqtt_options.set_last_will(LastWill::new(broker.below("state").topic, OFFLINE, QoS::AtLeastOnce, true));
+        let is_up = Arc::new(AtomicBool::new(false));
+        Ok((Self { client, broker: broker.clone(), is_up: is_up.clone() }, async move {
             let mut complaint = Complaint::default();
             // The client would forget these when it begins a new session.
             let mut unconfirmed = VecDeque::new();
@@ -27,11 +34,13 @@ impl Publisher {
                     Ok(Event::Incoming(Packet::ConnAck(_))) => {
                         tracing::info!("publishing to {broker}");
                         complaint = Complaint::default();
+                        is_up.store(true, Ordering::Relaxed);
                         events.pending.append(&mut unconfirmed);
                     }
                     Ok(Event::Outgoing(Outgoing::Disconnect)) => return,
                     Ok(_) => {}
                     Err(error) => {
+                        is_up.store(false, Ordering::Relaxed);
                         unconfirmed.append(&mut events.pending);
                         complaint.log(format!("publishing to {broker}: {}; trying again", mqtt::explain(error)));
                         tokio::time::sleep(RETRY).await;
@@ -46,8 +55,16 @@ impl Publisher {
         self.client.try_publish(self.broker.below(subtopic).topic, QoS::AtLeastOnce, false, payload).is_ok()
     }
 
+    /// While the broker is down it is left out, so that alarms have the queue to themselves.
+    pub fn retain(&self, subtopic: &str, payload: String) {
+        if self.is_up.load(Ordering::Relaxed) {
+            self.client.try_publish(self.broker.below(subtopic).topic, QoS::AtMostOnce, true, payload).ok();
+        }
+    }
+
     /// The connection's future ends once the queue has gone out.
     pub fn close(&self) {
+        self.retain("state", OFFLINE.into());
         self.client.try_disconnect().ok();
     }
 }

@@ -1,7 +1,9 @@
 //! What has been learned of one tool, ready for any cut.
 
+use rayon::prelude::*;
+
 use super::correction::Correction;
-use super::{Estimate, Observation, Setting, Tooling, Visit};
+use super::{Estimate, Observation, Point, Setting, Tooling, Visit};
 use crate::mechanics::{self, Limit, MeanCut, Mode, Pass, Response};
 
 /// With more waves than this between two teeth, the zero-order solution is as good as the full one, and far faster.
@@ -42,6 +44,28 @@ impl Diagram {
             estimate.predicted_mm = Some(mechanics::limit_mm(&self.modes, &self.tooling.flutes, &pass));
         }
         estimate
+    }
+
+    /// At each speed, the worst of the settings. `advance` is called for each.
+    pub fn points(
+        &self,
+        settings: &[Setting],
+        speeds: &[f64],
+        depth_mm: Option<f64>,
+        advance: impl Fn() + Sync,
+    ) -> Vec<Point> {
+        let worst = |&rpm: &f64| {
+            let estimates = settings.iter().map(|setting| self.estimate(&setting.at(rpm)));
+            let points =
+                estimates.map(|it| Point { rpm, band: it.band(), risk: depth_mm.map(|depth_mm| it.risk(depth_mm)) });
+            advance();
+            points.reduce(|a, b| Point {
+                rpm,
+                band: a.band.worse(b.band),
+                risk: a.risk.zip(b.risk).map(|(a, b)| a.max(b)),
+            })
+        };
+        speeds.par_iter().filter_map(worst).collect()
     }
 
     /// Good enough to choose the speeds that deserve an estimate.

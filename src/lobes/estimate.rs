@@ -25,6 +25,15 @@ pub struct Band {
     pub high_mm: f64,
 }
 
+/// One speed of a diagram.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub rpm: f64,
+    pub band: Band,
+    /// At the depth that was asked about.
+    pub risk: Option<f64>,
+}
+
 impl Estimate {
     /// The probability of chatter.
     pub fn risk(&self, depth_mm: f64) -> f64 {

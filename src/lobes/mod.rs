@@ -21,7 +21,7 @@ use std::ops::RangeInclusive;
 
 pub use advice::{Cure, TestCut, tops};
 pub use diagram::{Basis, Diagram};
-pub use estimate::{Band, Estimate};
+pub use estimate::{Band, Estimate, Point};
 pub use history::{History, Observation, Visit};
 pub use learn::learn;
 pub use setting::Setting;

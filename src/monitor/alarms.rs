@@ -4,18 +4,22 @@ use super::{Alarm, AlarmKind, Event, Report};
 
 #[derive(Default)]
 pub struct Alarms {
-    pub active: Vec<AlarmKind>,
+    pub active: Vec<Alarm>,
 }
 
 impl Alarms {
+    pub fn is_raised(&self, kind: AlarmKind) -> bool {
+        self.active.iter().any(|alarm| alarm.kind == kind)
+    }
+
     /// The event, if any, when there is cause for an alarm or not.
     pub fn set(&mut self, kind: AlarmKind, t: f64, alarm: Option<Alarm>) -> Option<Event> {
-        if alarm.is_some() == self.active.contains(&kind) {
+        if alarm.is_some() == self.is_raised(kind) {
             return None;
         }
-        self.active.retain(|&active| active != kind);
-        self.active.extend(alarm.is_some().then_some(kind));
-        Some(alarm.map_or(Event::Cleared { kind, t }, Event::Raised))
+        self.active.retain(|active| active.kind != kind);
+        self.active.extend(alarm.clone());
+        Some(alarm.map_or(Event::Cleared { kind, t }, |alarm| Event::Raised(alarm.into())))
     }
 }
 
@@ -29,6 +33,8 @@ impl Alarm {
             rpm: report.and_then(|report| report.rpm),
             chatter_hz: None,
             advice_rpm: Vec::new(),
+            advice_cut: None,
+            spectrum: None,
             tip: report.and_then(|report| report.tip),
             line: report.and_then(|report| report.line),
         }

@@ -61,7 +61,6 @@ impl Labeller {
         let mut samples = Vec::new();
         while let Some(heard) = self.waiting.pop_front_if(is_ready) {
             let slice = self.slice(&heard, senses);
-            status.cut = slice.as_ref().ok().map(|slice| slice.cut);
             status.state = match &slice {
                 Ok(Slice { chatter_hz: Some(hz), .. }) => State::Chatter(*hz),
                 Ok(_) => heard.reading.forced_hz.map_or(State::Stable, |hz| State::Forced(f64::from(hz) * heard.pace)),

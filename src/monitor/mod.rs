@@ -17,10 +17,11 @@ mod sampler;
 use std::sync::Arc;
 
 use advice::Advice;
+pub use advice::Treatment;
 use alarms::{Alarms, Pulse};
 use alignment::Alignment;
 use geometry::{Lockstep, Timeline};
-pub use geometry::{Route, Travel};
+pub use geometry::{Route, Stretch, Travel};
 use input::Fix;
 pub use input::{Frames, Input, Job, Notice, Origin, Report, Signal};
 use labeller::{Heard, Labeller, Senses};
@@ -28,8 +29,8 @@ use outlook::Outlook;
 pub use output::{Alarm, AlarmKind, Cut, Event, Sample, State, Status, Withheld};
 
 use crate::config::{Config, Tool};
-use crate::lobes::Diagram;
-use crate::vibration::{Analyser, Fault, Reading, Spindle, Tachometer, Verdict};
+use crate::lobes::{Cure, Diagram};
+use crate::vibration::{Analyser, Fault, Glance, Reading, Spindle, Tachometer, Verdict};
 
 const FROZEN_ALARM_S: f64 = 0.5;
 /// A report this old may no longer give the spindle's speed.
@@ -49,6 +50,8 @@ pub struct Monitor {
     /// An episode lasts through lulls, but the newest window is none.
     hears_chatter: bool,
     alignment: Alignment,
+    /// The sensor's true rate over its nominal one.
+    pace: f64,
     labeller: Labeller,
     outlook: Outlook,
     controller: Pulse,
@@ -73,6 +76,7 @@ impl Monitor {
             chatter: None,
             hears_chatter: false,
             alignment: Alignment::new(signal, timestamped, config.machine.rpm_max),
+            pace: 1.0,
             labeller: Labeller::default(),
             outlook: Outlook::default(),
             controller: Pulse::default(),
@@ -127,12 +131,16 @@ impl Monitor {
         events
     }
 
-    /// The speeds that may end the present chatter, the best first. There are none where the diagram knows that none does.
-    pub fn cures(&self) -> Option<Vec<f64>> {
+    /// `Some` while it chatters. It has no speeds where the diagram knows that none helps.
+    pub fn treatment(&self) -> Option<Treatment> {
         let (orders, _) = self.chatter.filter(|_| self.hears_chatter)?;
-        let advised = self.advise(orders).speeds_rpm;
-        let by_rule = if advised.is_empty() { Vec::new() } else { self.advise_by_rule(orders).speeds_rpm };
-        Some([advised, by_rule].concat())
+        let (cure, teeth) = (self.cure_by_diagram(), self.tool().and_then(|tool| tool.teeth));
+        let rule = self.report?.rpm.zip(teeth.map(|teeth| orders / f64::from(teeth)));
+        Some(Treatment {
+            advised_rpm: cure.map(Advice::from).unwrap_or_default().speeds_rpm,
+            rule: rule.filter(|_| !matches!(cure, Some(Cure::Shallower { .. }))),
+            allowed: self.config.speeds(self.tool()),
+        })
     }
 
     /// From now on, margins and advice for this tool come from this diagram.
@@ -153,12 +161,28 @@ impl Monitor {
     }
 
     pub fn status(&self) -> Status {
+        let report = self.report.filter(|_| !self.alarms.is_raised(AlarmKind::Controller)).unwrap_or_default();
+        let newest = self.timeline.known_until().filter(|_| report.rpm.is_some());
         Status {
             alarms: self.alarms.active.clone(),
-            rpm: self.report.and_then(|report| report.rpm),
-            tip: self.report.and_then(|report| report.tip),
+            rpm: report.rpm,
+            tip: report.tip,
+            tool: report.tool,
+            line: report.line,
+            cut: newest.and_then(|t| self.timeline.cut(t - outlook::NEWEST_S, t).ok()),
+            part: self.lockstep.as_ref().map_or(0, Lockstep::part),
+            clock_offset_s: [self.controller_time(self.now) - self.now, self.alignment.margin_s(self.now)],
             ..self.status.clone()
         }
+    }
+
+    pub fn spectrum(&self) -> Option<Glance> {
+        self.analyser.glance(self.pace)
+    }
+
+    /// What the tool has done since the last call, for up to the last 40 s.
+    pub fn take_stretches(&mut self) -> Vec<Stretch> {
+        self.timeline.take_news()
     }
 
     fn tool(&self) -> Option<&Tool> {
@@ -174,6 +198,7 @@ impl Monitor {
         report.rpm = self.tachometer.as_ref().map_or(report.rpm, Tachometer::rpm);
         self.now = self.now.max(report.t);
         self.controller.beat(self.now);
+        self.status.reports += 1;
         // What was heard since a slow report was judged by the wrong speed.
         if self.report.replace(report).is_some_and(|last| report.t - last.t > STALE_S && has_leapt(last, report)) {
             self.stop_judging(self.status.state);
@@ -192,14 +217,14 @@ impl Monitor {
             .tool(self.report.and_then(|report| report.tool))
             .filter(|_| self.labeller.agreement.mismatch().is_none());
         self.outlook.follow(&self.timeline, tool, self.report.and_then(|report| report.rpm));
-        self.status.load = self.outlook.load;
-        let warn = self.outlook.is_near_limit() && !self.alarms.active.contains(&AlarmKind::Chatter);
-        if warn != self.alarms.active.contains(&AlarmKind::NearLimit) {
+        (self.status.load, self.status.limit_mm) = (self.outlook.load, self.outlook.limit_mm);
+        let warn = self.outlook.is_near_limit() && !self.alarms.is_raised(AlarmKind::Chatter);
+        if warn != self.alarms.is_raised(AlarmKind::NearLimit) {
             let warning = warn.then(|| {
                 let cause =
                     format!("This cut is at {:.0} % of its stability limit.", 100.0 * self.outlook.load.unwrap_or(1.0));
                 let advice = self.outlook.cure().map(Advice::from).unwrap_or_default();
-                advice.alarm(AlarmKind::NearLimit, self.now, &cause, self.report)
+                Alarm { spectrum: self.spectrum(), ..advice.alarm(AlarmKind::NearLimit, self.now, &cause, self.report) }
             });
             self.events.extend(self.alarms.set(AlarmKind::NearLimit, self.now, warning));
         }
@@ -215,7 +240,7 @@ impl Monitor {
     fn stop_judging(&mut self, state: State) {
         self.analyser.forget_episode();
         self.set_chatter(None);
-        (self.status.state, self.status.cut) = (state, None);
+        self.status.state = state;
     }
 
     fn handle_frames(&mut self, frames: &Frames) {
@@ -230,6 +255,8 @@ impl Monitor {
         // An edge may just have shown that these frames are later than they seemed.
         self.sensor.beat(self.now.max(self.controller_time(frames.t)));
         let pace = frames.pace * self.alignment.pace();
+        self.pace = pace;
+        self.status.frames += (frames.samples.len() / self.signal.channels) as u64;
         for reading in self.analyser.push(frames.t, &frames.samples) {
             self.frozen_s = if reading.fault == Some(Fault::Frozen) { self.frozen_s + reading.hop_s } else { 0.0 };
             self.hears_chatter = matches!(reading.verdict, Verdict::Chatter { .. });
@@ -272,20 +299,22 @@ impl Monitor {
                 &format!("Chatter at {hz:.0} Hz."),
                 self.report,
             );
-            Alarm { chatter_hz: Some(hz), ..alarm }
+            Alarm { chatter_hz: Some(hz), spectrum: self.spectrum(), ..alarm }
         });
         if raised.is_some() || chatter.is_none() {
             self.events.extend(self.alarms.set(AlarmKind::Chatter, self.now, raised));
         }
     }
 
-    fn advise(&self, orders: f64) -> Advice {
+    fn cure_by_diagram(&self) -> Option<Cure> {
         // The path may be seconds behind slow reports, and the diagram would answer for the cut before.
-        let is_present = self.timeline.known_until().is_some_and(|t| self.now - t < 2.0 * STALE_S);
-        is_present.then(|| self.outlook.cure()).flatten().map_or_else(|| self.advise_by_rule(orders), Advice::from)
+        self.timeline.known_until().filter(|t| self.now - t < 2.0 * STALE_S).and_then(|_| self.outlook.cure())
     }
 
-    fn advise_by_rule(&self, orders: f64) -> Advice {
+    fn advise(&self, orders: f64) -> Advice {
+        if let Some(cure) = self.cure_by_diagram() {
+            return cure.into();
+        }
         let rpm = self.report.and_then(|report| report.rpm).unwrap_or_default();
         Advice::by_rule(rpm, orders, self.tool().and_then(|tool| tool.teeth), &self.config.speeds(self.tool()))
     }
@@ -315,7 +344,7 @@ impl Monitor {
             // At an unknown speed, any harmonic could pass for chatter.
             self.set_spindle(None);
             self.set_fault(AlarmKind::NearLimit, None);
-            self.status.load = None;
+            (self.status.load, self.status.limit_mm) = (None, None);
         } else if no_frames {
             self.stop_judging(State::Waiting);
         }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::Cut;
 use super::geometry::Timeline;
 use crate::config::Tool;
-use crate::lobes::{Cure, Diagram, Setting};
+use crate::lobes::{Basis, Cure, Diagram, Setting};
 
 /// The present cut is the mean over this long, and is steady if it has been the same for this long.
-const NEWEST_S: f64 = 0.03;
+pub const NEWEST_S: f64 = 0.03;
 const STEADY_S: f64 = 0.1;
 /// The warning begins and ends at these shares of the limit.
 const WARN_AT: f64 = 0.8;
@@ -26,6 +26,7 @@ pub struct Outlook {
     present: Option<(u32, Setting, f64)>,
     /// The depth over the limit, when the cut was last steady.
     pub load: Option<f64>,
+    pub limit_mm: Option<f64>,
     steady: bool,
     near_limit: bool,
 }
@@ -33,6 +34,7 @@ pub struct Outlook {
 impl Outlook {
     pub fn adopt(&mut self, tool: u32, diagram: Arc<Diagram>) {
         self.diagrams.insert(tool, diagram);
+        self.diagrams.retain(|_, diagram| diagram.basis != Basis::Nothing);
         self.limits.retain(|known| known.0 != tool);
     }
 
@@ -47,10 +49,11 @@ impl Outlook {
             cutting.is_some_and(|(tool, rpm, _)| timeline.check_steady(to - STEADY_S, to, rpm, tool.cutter()).is_ok());
         match cutting {
             Some((tool, rpm, cut)) if self.steady => {
-                self.load = self.limit_mm(tool.number, setting(rpm, cut)).map(|limit_mm| cut.ap_mm / limit_mm);
+                self.limit_mm = self.limit_at(tool.number, setting(rpm, cut));
+                self.load = self.limit_mm.map(|limit_mm| cut.ap_mm / limit_mm);
             }
             Some(_) => {}
-            None => self.load = None,
+            None => (self.load, self.limit_mm) = (None, None),
         }
         self.near_limit = self.load.is_some_and(|load| load > if self.near_limit { CLEAR_AT } else { WARN_AT });
     }
@@ -68,7 +71,7 @@ impl Outlook {
             .filter(|cure| self.steady || matches!(cure, Cure::Speed { .. }))
     }
 
-    fn limit_mm(&mut self, tool: u32, setting: Setting) -> Option<f64> {
+    fn limit_at(&mut self, tool: u32, setting: Setting) -> Option<f64> {
         let alike = |known: &Setting| (known.rpm / setting.rpm - 1.0).abs() < 0.003 && known.is_engaged_like(&setting);
         if let Some(known) = self.limits.iter().find(|known| known.0 == tool && alike(&known.1)) {
             return known.2;

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 use crate::stock::Direction;
-use crate::vibration::Residual;
+use crate::vibration::{Glance, Residual};
 
 #[derive(Clone, Debug)]
 pub enum Event {
     Sample(Box<Sample>),
-    Raised(Alarm),
+    Raised(Box<Alarm>),
     Cleared { kind: AlarmKind, t: f64 },
 }
 
@@ -63,6 +63,8 @@ pub enum AlarmKind {
 }
 
 impl AlarmKind {
+    pub const ALL: [Self; 5] = [Self::Chatter, Self::NearLimit, Self::Sensor, Self::Controller, Self::Mismatch];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Chatter => "chatter",
@@ -86,8 +88,24 @@ pub struct Alarm {
     pub chatter_hz: Option<f64>,
     /// The best first.
     pub advice_rpm: Vec<f64>,
+    /// Where no speed will do: the speed and the depth that would.
+    pub advice_cut: Option<(f64, f64)>,
     pub tip: Option<DVec3>,
     pub line: Option<u32>,
+    pub spectrum: Option<Glance>,
+}
+
+impl Alarm {
+    /// Alarms with the same cause are repeats of each other.
+    pub fn cause(&self) -> String {
+        match self.kind {
+            AlarmKind::Chatter | AlarmKind::NearLimit => {
+                let (tool, rpm) = (self.tool.unwrap_or_default(), self.rpm.unwrap_or_default());
+                format!("{} T{tool} S{}", self.kind.name(), 100.0 * (rpm / 100.0).round())
+            }
+            kind => format!("{} {}", kind.name(), self.message.split('.').next().unwrap_or_default()),
+        }
+    }
 }
 
 /// Why a stretch of time gives no sample.
@@ -160,14 +178,24 @@ pub struct Status {
     pub state: State,
     pub rpm: Option<f64>,
     pub tip: Option<DVec3>,
+    pub tool: Option<u32>,
+    pub line: Option<u32>,
+    /// The newest, steady or not.
     pub cut: Option<Cut>,
     /// The present depth over the limit, where the diagram knows it.
     pub load: Option<f64>,
-    pub alarms: Vec<AlarmKind>,
+    pub limit_mm: Option<f64>,
+    pub alarms: Vec<Alarm>,
     pub stable_samples: u64,
     pub unstable_samples: u64,
     /// How often the stock has been renewed.
     pub new_parts: u32,
+    /// Another number is another part.
+    pub part: u32,
+    pub reports: u64,
+    pub frames: u64,
+    /// How much later than its arrival suggests a frame was taken, by the controller's clock; and how far that may be off.
+    pub clock_offset_s: [f64; 2],
     /// Seconds for each reason.
     pub withheld: BTreeMap<Withheld, f64>,
 }

@@ -20,8 +20,8 @@ pub struct LobesPlot<'a> {
     /// By rising speed.
     bands: &'a [(f64, Band)],
     /// Speed and depth.
-    stable: Vec<(f64, f64)>,
-    unstable: Vec<(f64, f64)>,
+    pub stable: Vec<(f64, f64)>,
+    pub unstable: Vec<(f64, f64)>,
     /// The tops of the band's low side, those that remove the most first.
     pub best: Vec<(f64, f64)>,
     flute_length_mm: f64,
@@ -53,7 +53,7 @@ impl<'a> LobesPlot<'a> {
         }
     }
 
-    fn top_mm(&self) -> f64 {
+    pub fn top_mm(&self) -> f64 {
         let known = self
             .bands
             .iter()

@@ -3,6 +3,7 @@
 mod lobes;
 mod response;
 mod spectrogram;
+mod table;
 
 use std::path::Path;
 
@@ -12,6 +13,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 pub use response::ResponsePlot;
 pub use spectrogram::Spectrogram;
+pub use table::write_table;
 
 const SIZE: (u32, u32) = (1200, 750);
 const FONT: &str = "sans-serif";
@@ -22,9 +24,6 @@ pub trait Picture {
 
 /// The file's ending chooses the format.
 pub fn save(picture: &impl Picture, path: &Path) -> Result<()> {
-    // The font is built in, since a machine's PC may have none.
-    plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
-        .map_err(|_| anyhow!("the built-in font is unreadable"))?;
     let saved = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
         Some(ending) if ending == "svg" => render(picture, SVGBackend::new(path, SIZE)),
         Some(ending) if ending == "png" => render(picture, BitMapBackend::new(path, SIZE)),
@@ -33,7 +32,16 @@ pub fn save(picture: &impl Picture, path: &Path) -> Result<()> {
     saved.with_context(|| format!("{}: cannot write this picture; check its folder", path.display()))
 }
 
+pub fn svg(picture: &impl Picture) -> Result<String> {
+    let mut text = String::new();
+    render(picture, SVGBackend::with_string(&mut text, SIZE))?;
+    Ok(text)
+}
+
 fn render<B: DrawingBackend>(picture: &impl Picture, backend: B) -> Result<()> {
+    // The font is built in, since a machine's PC may have none.
+    plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
+        .map_err(|_| anyhow!("the built-in font is unreadable"))?;
     let area = backend.into_drawing_area();
     area.fill(&WHITE)
         .and_then(|()| picture.draw(&area))

@@ -1,6 +1,8 @@
 //! Checking and writing NC programs.
 
 pub mod check;
+mod reading;
 mod test_cuts;
 
+pub use reading::read;
 pub use test_cuts::{TestPass, TestProgram};

@@ -46,7 +46,7 @@ impl Recorder {
         };
         let create = || -> Result<Self> {
             fs::create_dir_all(folder)?;
-            fs::write(folder.join(CONFIG), &config.text)?;
+            fs::write(folder.join(CONFIG), config.text_to_share())?;
             for (file, name) in [(config.stock.file(), STOCK), (config.job.program.as_deref(), PROGRAM)] {
                 file.map(|file| fs::write(folder.join(name), fs::read(file)?)).transpose()?;
             }

@@ -22,7 +22,8 @@ impl Export {
                  FROM samples JOIN setups ON setups.id = setup ORDER BY samples.id"
             }
             Self::Alarms => {
-                "SELECT t_raised, t_cleared, kind, tool, rpm, chatter_hz, advice_rpm, x, y, z, line, machine, message
+                "SELECT t_raised, t_cleared, kind, tool, rpm, chatter_hz, advice_rpm, x, y, z, line, machine, message,
+                     t_acknowledged, is_false
                  FROM alarms ORDER BY id"
             }
         }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use rusqlite::{Connection, TransactionBehavior, params};
 
+use super::review::relabel;
 use super::{Store, setup_id};
 use crate::config::{Config, Sensor};
 use crate::monitor::{Alarm, AlarmKind, Event, Sample};
@@ -13,22 +14,28 @@ pub struct Journal {
     pub store: Store,
     /// The row of each alarm that is still raised.
     raised: BTreeMap<AlarmKind, i64>,
+    /// Earlier runs may have had the same times.
+    first_alarm: Option<i64>,
 }
 
 impl Journal {
     pub fn new(store: Store) -> Self {
-        Self { store, raised: BTreeMap::new() }
+        Self { store, raised: BTreeMap::new(), first_alarm: None }
     }
 
     /// Stores all of the events or none. They are on the disk when this returns.
     pub fn write<'a>(&mut self, config: &Config, events: impl IntoIterator<Item = &'a Event>) -> Result<()> {
-        let mut raised = self.raised.clone();
+        let (mut raised, mut first_alarm) = (self.raised.clone(), self.first_alarm);
         self.store.with(|connection| {
             let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
             for event in events {
                 match event {
-                    Event::Sample(sample) => insert_sample(&batch, config, sample)?,
-                    Event::Raised(alarm) => drop(raised.insert(alarm.kind, insert_alarm(&batch, config, alarm)?)),
+                    Event::Sample(sample) => insert_sample(&batch, config, sample, first_alarm)?,
+                    Event::Raised(alarm) => {
+                        let id = insert_alarm(&batch, config, alarm)?;
+                        raised.insert(alarm.kind, id);
+                        first_alarm.get_or_insert(id);
+                    }
                     Event::Cleared { kind, t } => {
                         batch.execute("UPDATE alarms SET t_cleared = ? WHERE id = ?", (t, raised.remove(kind)))?;
                     }
@@ -36,12 +43,17 @@ impl Journal {
             }
             batch.commit()
         })?;
-        self.raised = raised;
+        (self.raised, self.first_alarm) = (raised, first_alarm);
         Ok(())
     }
 }
 
-fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> rusqlite::Result<()> {
+fn insert_sample(
+    connection: &Connection,
+    config: &Config,
+    sample: &Sample,
+    first_alarm: Option<i64>,
+) -> rusqlite::Result<()> {
     let Some(tool) = config.tool(Some(sample.tool)) else { return Ok(()) };
     let cut = &sample.cut;
     let insert = "INSERT INTO samples (setup, t_start, t_end, rpm, measured_rpm, ap_mm, ae_mm, direction, entry_deg,
@@ -68,6 +80,15 @@ fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> r
         cut.line,
         sample.pace
     ])?;
+    if sample.chatter_hz.is_some() {
+        // An alarm comes a little after its chatter, and its samples later still.
+        let link = "UPDATE samples SET heard_hz = chatter_hz, alarm = (
+                        SELECT id FROM alarms WHERE id >= ? AND machine = ? AND kind = 'chatter'
+                        AND t_raised <= t_end + 0.3 AND coalesce(t_cleared, t_end) >= t_start - 0.3 ORDER BY id DESC
+                    ) WHERE id = ?";
+        connection.prepare_cached(link)?.execute((first_alarm, &config.machine.name, id))?;
+        relabel(connection, "id = ?1", id)?;
+    }
     if let Some(residual) = &sample.residual {
         let axes = config.sensor.as_ref().map(Sensor::axis_letters).unwrap_or_default();
         let mut insert = connection.prepare_cached("INSERT INTO residuals VALUES (?, ?, ?)")?;
@@ -78,8 +99,9 @@ fn insert_sample(connection: &Connection, config: &Config, sample: &Sample) -> r
 
 fn insert_alarm(connection: &Connection, config: &Config, alarm: &Alarm) -> rusqlite::Result<i64> {
     let insert =
-        "INSERT INTO alarms (machine, t_raised, kind, tool, rpm, chatter_hz, advice_rpm, message, x, y, z, line)
-                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+        "INSERT INTO alarms (machine, t_raised, kind, tool, rpm, chatter_hz, advice_rpm, message, x, y, z, line,
+                      cause, spectrum)
+                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
     connection.prepare_cached(insert)?.insert(params![
         config.machine.name,
         alarm.t,
@@ -93,5 +115,7 @@ fn insert_alarm(connection: &Connection, config: &Config, alarm: &Alarm) -> rusq
         alarm.tip.map(|tip| tip.y),
         alarm.tip.map(|tip| tip.z),
         alarm.line,
+        alarm.cause(),
+        alarm.spectrum.as_ref().and_then(|spectrum| serde_json::to_string(spectrum).ok()),
     ])
 }

@@ -5,6 +5,7 @@ mod export;
 mod import;
 mod journal;
 mod reader;
+mod review;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -15,13 +16,17 @@ use rusqlite_migration::{M, Migrations};
 
 pub use export::Export;
 pub use journal::Journal;
-pub use reader::Reader;
+pub use reader::{Lesson, Reader};
+pub use review::{Entry, Verdict};
 
 use crate::config::Setup;
 
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"LOBE");
 /// Released migrations never change; a new format is a new entry.
-const MIGRATIONS: &[M] = &[M::up(include_str!("migrations/1-samples-and-alarms.sql"))];
+const MIGRATIONS: &[M] = &[
+    M::up(include_str!("migrations/1-samples-and-alarms.sql")),
+    M::up(include_str!("migrations/2-reviewed-alarms.sql")),
+];
 
 pub struct Store {
     path: PathBuf,

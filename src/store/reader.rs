@@ -1,6 +1,7 @@
 //! Reads what learning needs from a store.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use anyhow::Result;
 use rusqlite::{OptionalExtension, Row};
@@ -8,7 +9,7 @@ use rusqlite::{OptionalExtension, Row};
 use super::exclusions::Exclusion;
 use super::{Store, known_setup_id};
 use crate::config::Setup;
-use crate::lobes::{History, Observation, Setting, Spectrum};
+use crate::lobes::{self, Basis, Diagram, History, Observation, Setting, Spectrum, Tooling, Visit};
 use crate::mechanics::Axis;
 use crate::vibration::{BANDS, Residual, ResidualSum, Spindle, band_hz};
 
@@ -18,11 +19,53 @@ pub struct Reader {
     pub history: History,
     last_id: i64,
     exclusions: Vec<Exclusion>,
+    false_alarms: Vec<i64>,
+    /// How often samples that had been read were corrected or excluded.
+    pub revisions: u32,
+}
+
+/// A diagram, and the cuts that it rests on.
+pub struct Lesson {
+    pub diagram: Arc<Diagram>,
+    pub visits: Vec<Visit>,
+    pub samples: u64,
+}
+
+impl Lesson {
+    pub fn basis(&self) -> String {
+        let samples = if self.samples == 1 { "1 sample".into() } else { format!("{} samples", self.samples) };
+        match self.diagram.basis {
+            Basis::Nothing => "Nothing is known: there are no cuts of this tool, and no modes.".into(),
+            Basis::TapTest => "Predicted from the configured modes; no cut bears it out yet.".into(),
+            Basis::Labels => format!("Learned from the labels of {samples}."),
+            Basis::Spectra(cuts) => {
+                format!("Learned from the labels of {samples}, and the noise of {cuts} stable cuts.")
+            }
+        }
+    }
 }
 
 impl Reader {
     pub fn new(setup: Setup) -> Self {
-        Self { setup, history: History::default(), last_id: 0, exclusions: Vec::new() }
+        Self {
+            setup,
+            history: History::default(),
+            last_id: 0,
+            exclusions: Vec::new(),
+            false_alarms: Vec::new(),
+            revisions: 0,
+        }
+    }
+
+    pub fn learn(&mut self, tooling: &Tooling, mut store: Option<&mut Store>) -> Result<Lesson> {
+        store.as_mut().map(|store| self.catch_up(store)).transpose()?;
+        let visits = self.history.visits();
+        let spectrum = |samples| store.as_mut().map_or(Ok(None), |store| store.spectrum(samples));
+        Ok(Lesson {
+            diagram: Arc::new(lobes::learn(tooling, &visits, spectrum)?),
+            visits,
+            samples: self.history.samples,
+        })
     }
 
     /// Returns whether anything is new.
@@ -32,9 +75,10 @@ impl Reader {
         };
         let mut exclusions = store.exclusions()?;
         exclusions.retain(|exclusion| exclusion.setup.is_none_or(|of| of == setup));
-        let (revised, read_before) = (exclusions != self.exclusions, self.last_id);
+        let (false_alarms, read_before) = (store.false_alarms()?, self.last_id);
+        let revised = exclusions != self.exclusions || false_alarms != self.false_alarms;
         if revised {
-            *self = Self { exclusions, ..Self::new(self.setup.clone()) };
+            *self = Self { exclusions, false_alarms, revisions: self.revisions + 1, ..Self::new(self.setup.clone()) };
         }
         let query = "SELECT id, rpm, entry_deg, exit_deg, feed_angle_deg, ap_mm, label = 'unstable', chatter_hz,
                          measured_rpm / rpm, pace, import

@@ -4,6 +4,7 @@ use super::air::Profile;
 use super::bands::Residual;
 use super::episode::{Episodes, Verdict};
 use super::evidence::suspects;
+use super::glance::Glance;
 use super::lines::{Comb, Line, Source};
 use super::lock::LockWatch;
 use super::residual::residual;
@@ -101,6 +102,8 @@ pub struct Analyser {
     episodes: Episodes,
     /// How long the speed is yet in doubt after a change.
     unsettled_s: f32,
+    /// The newest window's, and its spindle frequency.
+    spectra: (Vec<Spectrum>, f32),
 }
 
 impl Analyser {
@@ -109,7 +112,6 @@ impl Analyser {
         Self {
             rate_hz,
             full_scale,
-
             recent: vec![Vec::new(); channels],
             fresh: 0,
             detailed: false,
@@ -121,6 +123,7 @@ impl Analyser {
             lock: LockWatch::default(),
             episodes: Episodes::new(channels, 10.0 * sensitivity.log10() as f32),
             unsettled_s: 0.0,
+            spectra: Default::default(),
         }
     }
 
@@ -170,7 +173,14 @@ impl Analyser {
         self.air.iter().for_each(|air| air.remove_from(residual));
     }
 
+    /// `None` while the spindle stands still.
+    pub fn glance(&self, pace: f64) -> Option<Glance> {
+        let ((spectra, spindle_hz), chatter_hz) = (&self.spectra, self.episodes.ongoing().unwrap_or_default());
+        Glance::of(spectra, *spindle_hz, self.spindle?.teeth, chatter_hz, pace as f32)
+    }
+
     pub fn forget_episode(&mut self) {
+        self.spectra.0.clear();
         self.episodes.forget();
     }
 
@@ -203,7 +213,7 @@ impl Analyser {
         let powers: Vec<f32> = spectra.iter().map(|spectrum| spectrum.power_above(0.5 * speed.hz)).collect();
         self.detailed = !self.detailed;
         let verdict = self.judge(&lines, &comb, &powers, hop as f32 / rate_hz);
-        Reading {
+        let reading = Reading {
             t_start: t_end - self.recent[0].len() as f64 / self.rate_hz,
             t_end,
             hop_s: hop as f64 / self.rate_hz,
@@ -222,7 +232,9 @@ impl Analyser {
                 residual: residual(&spectra, &lines, &comb),
                 profile: Profile::new(&spectra, speed.hz),
             }),
-        }
+        };
+        self.spectra = (spectra, speed.hz);
+        reading
     }
 
     fn judge(&mut self, lines: &[Line], comb: &Comb, powers: &[f32], hop_s: f32) -> Verdict {

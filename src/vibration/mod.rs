@@ -10,6 +10,7 @@ mod bands;
 mod clip;
 mod episode;
 mod evidence;
+mod glance;
 mod lines;
 mod lock;
 mod residual;
@@ -23,6 +24,7 @@ pub use analyser::{Analyser, Fault, Reading, Spindle};
 pub use bands::{BANDS, Residual, ResidualSum, band_hz};
 pub use clip::{Clip, Findings};
 pub use episode::Verdict;
+pub use glance::Glance;
 pub use tachometer::Tachometer;
 
 pub fn decibels(power_ratio: f32) -> f32 {

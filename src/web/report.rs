@@ -9,11 +9,13 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use serde_json::{Map, json};
 
-use super::{ReportFiles, THEME, THREE, ViewerFiles, modules};
+use super::assets;
+use super::pack::{Array, counts, floats, pack};
 use crate::program::check::{Line, Segment, Summary, Trace, tables};
 use crate::stock::Mesh;
 
 const PAGE: &str = include_str!("../../web/report/index.html");
+const THEME: &str = include_str!("../../web/common/theme.css");
 const STYLE: &str = include_str!("../../web/report/report.css");
 
 pub struct Report<'a> {
@@ -25,50 +27,23 @@ pub struct Report<'a> {
     pub mesh: &'a Mesh,
 }
 
-/// Numbers of four bytes each.
-struct Array {
-    name: String,
-    kind: &'static str,
-    bytes: Vec<u8>,
-}
-
-fn floats(name: impl Into<String>, values: impl Iterator<Item = f32>) -> Array {
-    Array { name: name.into(), kind: "f32", bytes: values.flat_map(f32::to_le_bytes).collect() }
-}
-
-fn counts(name: &str, values: impl Iterator<Item = u32>) -> Array {
-    Array { name: name.into(), kind: "u32", bytes: values.flat_map(u32::to_le_bytes).collect() }
-}
-
 impl Report<'_> {
     /// All that comes from the user goes in as base64, so none of it can be taken for markup.
     pub fn write(&self, out: impl Write) -> Result<()> {
-        let scripts = modules::<ReportFiles>().chain(modules::<ViewerFiles>()).chain([("three".into(), THREE.into())]);
+        let scripts = assets::modules(&["common/", "report/", "viewer/", "vendor/three"]);
         let url = |script: Vec<u8>| format!("data:text/javascript;base64,{}", BASE64_STANDARD.encode(script));
-        let imports: Map<_, _> = scripts.map(|(name, script)| (name, url(script).into())).collect();
+        let imports: Map<_, _> =
+            scripts.map(|(name, path)| (name, url(assets::get(&path).unwrap_or_default()).into())).collect();
         let page = PAGE.replace("{{style}}", &format!("{THEME}{STYLE}"));
         let page = page.replace("{{imports}}", &json!({ "imports": imports }).to_string());
         let (before, after) = page.split_once("{{data}}").context("the report's page has no place for its data")?;
         let mut out = BufWriter::new(out);
         out.write_all(before.as_bytes())?;
         let mut packed = GzEncoder::new(EncoderWriter::new(out, &BASE64_STANDARD), Compression::fast());
-        self.write_data(&mut packed)?;
+        pack(json!({ "name": self.name, "text": self.text, "summary": self.summary }), &self.arrays(), &mut packed)?;
         let mut out = packed.finish()?.finish()?;
         out.write_all(after.as_bytes())?;
         Ok(out.flush()?)
-    }
-
-    /// The length of a JSON header, that header, and the arrays that it lists.
-    fn write_data(&self, out: &mut impl Write) -> Result<()> {
-        let arrays = self.arrays();
-        let listed = |array: &Array| json!({ "name": array.name, "type": array.kind, "length": array.bytes.len() / 4 });
-        let listed: Vec<_> = arrays.iter().map(listed).collect();
-        let header = json!({ "name": self.name, "text": self.text, "summary": self.summary, "arrays": listed });
-        let mut header = header.to_string().into_bytes();
-        header.resize(header.len().next_multiple_of(4), b' ');
-        out.write_all(&(header.len() as u32).to_le_bytes())?;
-        out.write_all(&header)?;
-        Ok(arrays.iter().try_for_each(|array| out.write_all(&array.bytes))?)
     }
 
     fn arrays(&self) -> Vec<Array> {

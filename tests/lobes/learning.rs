@@ -111,7 +111,7 @@ fn a_ramp_is_warned_before_it_chatters_and_the_advice_is_stable() {
 #[test]
 fn the_demo_learns_alarms_and_then_cuts_deeper() {
     let shop = Shop::new();
-    let said = shop.ok("demo");
+    let said = shop.ok("demo --no-web");
     assert!(said.contains("ALARM chatter at 13500 rpm") && said.contains("off the true one"), "{said}");
     let samples = shop.export("lobewatch-demo/demo.db").0;
     let deepest = |label: &str| {

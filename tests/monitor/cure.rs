@@ -25,7 +25,7 @@ fn chatter_steps_the_speed_and_the_feed_and_both_go_back_on_exit() {
     assert!((cured.feed_mm_min / cured.rpm - 0.1).abs() < 0.001, "{cured:?}");
     assert!(monitor.output().contains(&format!("({:.0} rpm)", cured.rpm)), "{}", monitor.output());
 
-    assert_eq!(monitor.stop("TERM"), Some(0));
+    assert_eq!(monitor.stop("HUP"), Some(0));
     monitor.wait_until("the programmed speed and feed", || {
         Some(machine.state()).filter(|state| state.rpm == 12_000.0 && (state.feed_mm_min - 1200.0).abs() < 1.0)
     });

@@ -102,6 +102,7 @@ fn json_and_frames_over_mqtt_give_samples_and_a_published_alarm() {
     assert!(alarm["state"] == "raised" && alarm["machine"] == "simulated", "{alarm}");
     part::assert_chatter_is_understood(alarm["chatter_hz"].as_f64().unwrap(), alarm["advice_rpm"].as_f64().unwrap());
     assert!(end["state"] == "cleared" && end["t"].as_f64() > alarm["t"].as_f64(), "{end}");
+    assert_eq!(broker.subscribe("mill/out/samples").recv_timeout(PATIENCE).unwrap()["tool"], 1);
     let advice = std::iter::from_fn(|| advice.recv_timeout(PATIENCE).ok()).find(|it| it["t"] == alarm["t"]).unwrap();
     assert_eq!(advice["percent"], (100.0 * alarm["advice_rpm"].as_f64().unwrap() / SLOT.rpm).round());
     assert_eq!(monitor.stop("TERM"), Some(0));

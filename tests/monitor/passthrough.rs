@@ -59,6 +59,7 @@ fn every_byte_passes_unchanged_whether_the_monitor_runs_stalls_or_is_killed() {
         assert_passes(&mut sender, &mut controller, &bytes);
         assert_passes(&mut controller, &mut sender, &bytes[..500_000]);
     }
+    passthrough.signal("HUP");
     drop(sender);
     passthrough.wait_to_say(&["the sender has left"], 1);
     let mut sender = connect(&passthrough);
@@ -146,7 +147,7 @@ fn a_real_sender_streams_a_whole_job_and_the_monitor_learns_its_tool_and_lines()
 
     let words = |text: &str| text.replace(['\n', ' ', '\x18'], "");
     let received = machine.received().into_iter().flat_map(|command| command.bytes).collect();
-    assert_eq!(words(&String::from_utf8(received).unwrap()), words(&job));
+    assert_eq!(words(&String::from_utf8(received).unwrap()), words(sender.output().split_once("sent").unwrap().1));
     let samples =
         monitor.wait_until("samples", || Some(shop.export("live.db").0).filter(|it| part::has_every_pass(it)));
     part::assert_samples_are_right(&samples);

@@ -4,11 +4,19 @@ import os
 import sys
 import time
 from queue import Queue
+from threading import RLock
 
 from grbl_streamer import GrblStreamer
 
 events = Queue()
 sender = GrblStreamer(lambda event, *data: events.put((event, *data)))
+# It starts a job on the caller's thread and goes on with it on its own, and the two would race.
+turn, on_ok = RLock(), sender._handle_ok
+
+
+def on_ok_in_turn():
+    with turn:
+        on_ok()
 
 
 def wait_for(*wanted):
@@ -18,6 +26,7 @@ def wait_for(*wanted):
             os._exit(1)
 
 
+sender._handle_ok = on_ok_in_turn
 sender.cnect(sys.argv[1])
 wait_for("on_boot")
 # It does not count the `ok` of the `$$` that it sends on booting, so that must come first.
@@ -32,7 +41,8 @@ while not os.path.exists("go"):
 sender.load_file(sys.argv[2])
 while not events.empty():
     events.get()
-sender.job_run()
+with turn:
+    sender.job_run()
 wait_for("on_job_completed")
-print("completed", flush=True)
+print("sent", *sender.buffer, flush=True)
 os._exit(0)

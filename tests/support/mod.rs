@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test and benchmark uses only a part")]
 
 pub mod campaign;
+pub mod http;
 pub mod job;
 pub mod live;
 pub mod measure;

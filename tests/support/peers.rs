@@ -125,7 +125,7 @@ impl<'a> Broker<'a> {
 
     /// The JSON messages on a topic from now on.
     pub fn subscribe(&self, topic: &str) -> Receiver<Value> {
-        let (client, mut connection) = Client::new(MqttOptions::new(topic, "127.0.0.1", self.port), 8);
+        let (client, mut connection) = Client::new(MqttOptions::new("", "127.0.0.1", self.port), 8);
         client.subscribe(topic, QoS::AtLeastOnce).unwrap();
         while !matches!(connection.recv_timeout(PATIENCE).unwrap().unwrap(), Event::Incoming(Packet::SubAck(_))) {}
         let (tell, messages) = channel();

@@ -1,4 +1,5 @@
 // Unpacks the data block that `lobewatch check` writes into the page.
+import { unpackArrays } from "common/packed";
 
 /**
  * @typedef {object} Tool
@@ -40,7 +41,7 @@
  */
 
 /**
- * The block is base64 of gzip of: the header's length, a JSON header, and the arrays that the header lists.
+ * The block is base64 of gzip of packed arrays.
  * @param {string} base64
  * @returns {Promise<Data>}
  */
@@ -51,16 +52,5 @@ export async function unpack(base64) {
   const buffer = await new Response(
     new Response(packed).body?.pipeThrough(new DecompressionStream("gzip")),
   ).arrayBuffer();
-
-  const size = new DataView(buffer).getUint32(0, true);
-  const { name, text, summary, arrays } = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, size)));
-  /** @type {Data} */
-  const data = { name, text, summary, f32: {}, u32: {} };
-  let offset = 4 + size;
-  for (const { name, type, length } of arrays) {
-    if (type === "f32") data.f32[name] = new Float32Array(buffer, offset, length);
-    else data.u32[name] = new Uint32Array(buffer, offset, length);
-    offset += 4 * length;
-  }
-  return data;
+  return unpackArrays(buffer);
 }

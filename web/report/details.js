@@ -1,6 +1,6 @@
 // Everything about the picked line.
-import { byId, el, figures, prose } from "report/dom";
-import { duration, known, number, percent, volume } from "report/format";
+import { byId, el, figures, prose } from "common/dom";
+import { duration, known, number, percent, volume } from "common/format";
 import { describe, LEVELS } from "report/kinds";
 
 const MOST_CHARACTERS = 2000;

@@ -1,6 +1,6 @@
 // The findings, folded by kind with the severe kinds first.
-import { byId, el, prose } from "report/dom";
-import { number } from "report/format";
+import { byId, el, prose } from "common/dom";
+import { number } from "common/format";
 import { describe, LEVELS, rank } from "report/kinds";
 
 /** @typedef {import("report/data").Finding} Finding */

@@ -1,6 +1,6 @@
 // The switch between measures, and the legend of the chosen one.
-import { byId, el } from "report/dom";
-import { known } from "report/format";
+import { byId, el } from "common/dom";
+import { known } from "common/format";
 import { MEASURES } from "report/measures";
 
 /**

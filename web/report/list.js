@@ -1,5 +1,5 @@
 // A list of any length, numbered from 1, with only the rows in sight in the page.
-import { el } from "report/dom";
+import { el } from "common/dom";
 
 export const ROW_PX = 22;
 /** Browsers cap an element's height, so a longer list scrolls more than a pixel for each pixel of its bar. */

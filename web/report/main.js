@@ -1,7 +1,8 @@
 // Opens the report, and keeps its parts on one picked line and one measure.
+
+import { byId } from "common/dom";
 import { unpack } from "report/data";
 import { showDetails } from "report/details";
-import { byId } from "report/dom";
 import { showFindings } from "report/findings";
 import { showLegend, showSwitch } from "report/legend";
 import { List } from "report/list";

@@ -1,6 +1,6 @@
 // What the lines and the path can be coloured by, and with which colours.
-import { themed } from "report/dom";
-import { number, percent } from "report/format";
+import { themed } from "common/dom";
+import { number, percent } from "common/format";
 
 /**
  * @typedef {object} Measure

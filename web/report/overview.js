@@ -1,5 +1,5 @@
 // The strip beside the list: the whole program's highest values and findings, top to bottom.
-import { el, themed } from "report/dom";
+import { el, themed } from "common/dom";
 import { MILD, SEVERE } from "report/kinds";
 import { ROW_PX } from "report/list";
 import { css } from "report/measures";

@@ -1,5 +1,5 @@
 // One line of the program in the list.
-import { el } from "report/dom";
+import { el } from "common/dom";
 import { LEVELS } from "report/kinds";
 import { css } from "report/measures";
 

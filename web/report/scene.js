@@ -1,5 +1,5 @@
 // Puts the program into the 3D viewer, and works the buttons around it.
-import { byId } from "report/dom";
+import { byId } from "common/dom";
 import { themeColour } from "report/measures";
 import { Viewer } from "viewer/viewer";
 

@@ -1,6 +1,6 @@
 // The parts of the page that never change: header, tools, stock and caveats.
-import { byId, el, figures, prose } from "report/dom";
-import { counted, duration, length, number, percent, volume } from "report/format";
+import { byId, el, figures, prose } from "common/dom";
+import { counted, duration, length, number, percent, volume } from "common/format";
 import { describe, LEVELS, MILD, SEVERE } from "report/kinds";
 
 /** @param {import("report/program").Program} program */

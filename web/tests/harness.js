@@ -1,26 +1,17 @@
-// Makes reports with the binary that LOBEWATCH names, and opens them in the chromium on PATH.
+// Makes reports and opens them.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { browser, LOBEWATCH } from "./browser.js";
 
 export const STOCK = "[stock]\nmin = [0, 0, -10]\nmax = [60, 40, 0]\n";
 export const TOOL = "[[tool]]\nnumber = 1\ndiameter = 6\nteeth = 3\nflute_length = 12\n";
 export const MODE = '[[tool.mode]]\naxis = "x"\nfrequency = 922\ndamping = 0.011\nstiffness = 1340\n';
 
-assert(process.env.LOBEWATCH, "set LOBEWATCH to the lobewatch binary");
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
-assert(executablePath, "chromium is not on PATH");
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic"],
-});
 after(() => browser.close());
 
 /** Opens the report of `lines`. The test fails if the page logs an error or asks for anything but itself. */
@@ -29,7 +20,7 @@ export async function open(t, lines, { config = STOCK + TOOL, name = "part.nc", 
   writeFileSync(join(cwd, name), `${lines.join("\n")}\n`);
   writeFileSync(join(cwd, "mill.toml"), config);
   const args = ["check", name, "-c", "mill.toml", "--report", "report.html"];
-  const { status, stderr, error } = spawnSync(resolve(process.env.LOBEWATCH), args, { cwd, encoding: "utf8" });
+  const { status, stderr, error } = spawnSync(LOBEWATCH, args, { cwd, encoding: "utf8" });
   assert(status === 0 || status === 1, error ?? stderr);
 
   const url = pathToFileURL(join(cwd, "report.html")).href;

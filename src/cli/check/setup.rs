@@ -47,7 +47,7 @@ pub fn job<'a>(
         if known.is_none() && is_used {
             ensure!(kits.len() < MOST_TOOLS, "the program uses more than {MOST_TOOLS} tools; split it");
             if let Some(tool) = tool.filter(|_| blank.is_some()) {
-                kit.diagram = diagram(config, tool, store.as_mut())?.map(Arc::new);
+                kit.diagram = diagram(config, tool, store.as_mut())?;
             }
             kits.push(kit);
         }
@@ -90,10 +90,10 @@ fn configured(tool: &Tool) -> Kit {
     }
 }
 
-fn diagram(config: &Config, tool: &Tool, store: Option<&mut Store>) -> Result<Option<Diagram>> {
+fn diagram(config: &Config, tool: &Tool, store: Option<&mut Store>) -> Result<Option<Arc<Diagram>>> {
     let has_evidence = store.is_some() || !tool.modes().is_empty();
     let Some(mut learner) = Learner::new(config, tool).filter(|_| has_evidence) else { return Ok(None) };
-    let (diagram, _) = learner.learn_aloud(config, store)?;
+    let diagram = learner.learn_aloud(config, store)?.diagram;
     Ok(Some(diagram).filter(|diagram| diagram.basis != Basis::Nothing))
 }
 

@@ -1,6 +1,7 @@
 //! `run`: the monitor beside a machine.
 
 mod background;
+mod broadcast;
 mod operator;
 mod outputs;
 mod reload;
@@ -8,9 +9,10 @@ mod worker;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use crossbeam_channel::{RecvTimeoutError, bounded};
 use outputs::Outputs;
 use tokio::runtime::Runtime;
@@ -22,6 +24,7 @@ use crate::link::{Health, Order};
 use crate::monitor::{Input, Monitor, Signal};
 use crate::recording::Recorder;
 use crate::store::Store;
+use crate::web::{Board, Screen, State};
 
 const TICK: Duration = Duration::from_millis(100);
 const TIME_TO_RESTORE: Duration = Duration::from_secs(2);
@@ -40,7 +43,7 @@ pub struct Args {
     /// The NC program that the machine runs, which gives the path between slow reports
     #[arg(long, value_name = "NC")]
     pub program: Option<PathBuf>,
-    /// Listen on no port. This version never does
+    /// Serve no operator's screen, and listen on no port
     #[arg(long)]
     pub no_web: bool,
     #[command(flatten)]
@@ -56,6 +59,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
 pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<bool> {
     let config = Config::load(&args.config)?;
     let (_, sensor) = links::sections(&config)?;
+    if !args.no_web {
+        config.web.token().with_context(|| format!("{}: in [web]", args.config.display()))?;
+    }
     let job = job::load(config, args.program.as_deref())?;
     let config = job.config.clone();
     let (jobs, store) = (reload::watch(&job, args.program.clone()), Store::open_or_create(&args.store)?);
@@ -64,17 +70,25 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
 
     let runtime = Runtime::new()?;
     let Links { inbox, inputs, orders } = Links::open(&config, &args.consent, Health::default(), &runtime)?;
-    let signalled = links::stop_signal(&runtime)?;
+    let signalled = links::stop_signal(&runtime, true)?;
     terminal::log_without_waiting();
     operator::listen(&config, &inbox, &runtime)?;
     let recorder = args.record.as_ref().map(|folder| Recorder::create(folder, &config, &sensor, inbox.clock.started()));
-    let mut outputs = Outputs::start(&config, store, recorder.transpose()?, &runtime, &inbox)?;
     let mut monitor = Monitor::new(job, Signal::of(&sensor), true);
+    let first = State::new(inbox.clock.now(), &config.machine.name, &monitor.status(), &inbox.health);
+    let board = (!args.no_web).then(|| Arc::new(Board::new(Arc::new(config.clone()), first)));
+    let open = |board| Screen::open(board, inbox.clone(), args.store.clone(), args.program.is_some());
+    let _screen = board.clone().map(open).transpose()?;
+    let mut outputs = Outputs::start(&config, store, recorder.transpose()?, board, &runtime, &inbox)?;
 
     let mut shown = Instant::now();
     while !signalled.is_finished() && go_on(&monitor) {
         let input = inputs.recv_timeout(TICK).unwrap_or_else(|_| Input::Tick(inbox.clock.now()));
         let events = monitor.handle(&input);
+        // An alarm does not wait for the next tick, and a verdict needs the path that it belongs to.
+        if !events.is_empty() {
+            outputs.show(&mut monitor);
+        }
         outputs.record(input);
         outputs.tell(events);
         if shown.elapsed() < TICK {
@@ -91,11 +105,14 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
             });
             outputs.change_job(config);
         }
-        diagrams.try_iter().for_each(|(tool, diagram)| monitor.adopt(tool, diagram));
-        if let Some(speeds_rpm) = config.active_cure().and_then(|_| monitor.cures()) {
-            orders.try_send(Order::Chatter(speeds_rpm)).ok();
+        for (tool, lesson) in diagrams.try_iter() {
+            monitor.adopt(tool, lesson.diagram.clone());
+            outputs.adopt(tool, lesson);
         }
-        outputs.show(monitor.status());
+        if let Some(treatment) = config.active_cure().and_then(|_| monitor.treatment()) {
+            orders.try_send(Order::Chatter(treatment)).ok();
+        }
+        outputs.show(&mut monitor);
     }
     let (done, restoring) = bounded(0);
     if config.active_cure().is_some()

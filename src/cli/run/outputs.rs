@@ -5,31 +5,32 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use serde_json::{Value, json};
 use tokio::runtime::Runtime;
-use tokio::task::JoinHandle;
 
 use super::TICK;
+use super::broadcast::Broadcast;
 use super::worker::Worker;
 use crate::cli::terminal::{News, StatusLine};
 use crate::config::Config;
-use crate::link::{Complaint, Health, Inbox, Publisher};
-use crate::monitor::{Alarm, Event, Input, Status};
+use crate::link::{Complaint, Health, Inbox};
+use crate::monitor::{Alarm, Event, Input, Monitor, Status};
 use crate::recording::{Excerpts, Recorder};
-use crate::store::{Journal, Store};
+use crate::store::{Journal, Lesson, Store};
+use crate::web::{Board, Mark, State};
 
 pub struct Outputs {
     config: Arc<Config>,
     journal: Worker<(Arc<Config>, Event)>,
     terminal: Worker<News>,
     tape: Option<Worker<Taped>>,
-    publisher: Option<(Publisher, JoinHandle<()>)>,
-    health: Arc<Health>,
+    broadcast: Option<Broadcast>,
+    screen: Option<(Arc<Board>, Worker<Mark>)>,
+    inbox: Inbox,
 }
 
 enum Taped {
     Input(Input),
-    Alarm(Arc<Config>, Alarm),
+    Alarm(Arc<Config>, Box<Alarm>),
 }
 
 impl Outputs {
@@ -37,29 +38,39 @@ impl Outputs {
         config: &Config,
         store: Store,
         recorder: Option<Recorder>,
+        board: Option<Arc<Board>>,
         runtime: &Runtime,
         inbox: &Inbox,
     ) -> Result<Self> {
-        let health = inbox.health.clone();
-        let publisher = config.publish.as_ref().map(|publish| Publisher::new(publish.address.clone())).transpose()?;
+        let health = &inbox.health;
         let excerpts = config.alarm_recordings.clone().zip(config.sensor.clone());
         let excerpts = excerpts.map(|(settings, sensor)| Excerpts::new(settings, sensor));
         let mut line = StatusLine::new(health.clone());
+        let marker =
+            |board: Arc<Board>| Worker::spawn(health, move |marks: &mut Vec<Mark>| board.mark(marks.drain(..)));
         Ok(Self {
             config: Arc::new(config.clone()),
-            journal: keep(Journal::new(store), &health),
-            terminal: Worker::spawn(&health, move |news: &mut Vec<News>| {
+            journal: keep(Journal::new(store), board.clone(), health),
+            terminal: Worker::spawn(health, move |news: &mut Vec<News>| {
                 news.drain(..).for_each(|news| line.show(news))
             }),
             tape: (recorder.is_some() || excerpts.is_some()).then(|| tape(recorder, excerpts, inbox)),
-            publisher: publisher.map(|(publisher, connection)| (publisher, runtime.spawn(connection))),
-            health,
+            broadcast: config.publish.as_ref().map(|settings| Broadcast::start(settings, runtime)).transpose()?,
+            screen: board.clone().zip(board.map(marker)),
+            inbox: inbox.clone(),
         })
     }
 
     pub fn change_job(&mut self, config: Config) {
         tracing::info!("{}: the changed job is taken up", config.path.display());
         self.config = Arc::new(config);
+        self.screen.iter().for_each(|(board, _)| board.change_job(self.config.clone()));
+    }
+
+    pub fn adopt(&self, tool: u32, lesson: Arc<Lesson>) {
+        if let Some((board, _)) = &self.screen {
+            board.adopt(tool, lesson);
+        }
     }
 
     pub fn record(&self, input: Input) {
@@ -68,63 +79,38 @@ impl Outputs {
         }
     }
 
-    pub fn show(&self, status: Status) {
-        self.terminal.send(News::Status(status));
+    pub fn show(&mut self, monitor: &mut Monitor) {
+        let status = monitor.status();
+        let state = State::new(self.inbox.clock.now(), &self.config.machine.name, &status, &self.inbox.health);
+        self.broadcast.iter_mut().for_each(|broadcast| broadcast.show(&state));
+        if let Some((board, marker)) = &self.screen {
+            board.show(state, monitor.spectrum());
+            marker.send(Mark::Moved(self.config.clone(), monitor.take_stretches(), status.part));
+        }
+        self.terminal.send(News::Status(status.into()));
     }
 
     pub fn tell(&self, events: Vec<Event>) {
         for event in events {
-            match &event {
-                Event::Sample(_) => {}
-                Event::Raised(alarm) => self.raise(alarm),
-                Event::Cleared { kind, t } => {
-                    self.publish("alarms", json!({ "kind": kind.name(), "state": "cleared", "t": t }))
-                }
+            if self.broadcast.as_ref().is_some_and(|broadcast| !broadcast.tell(&event, &self.config.machine.name)) {
+                self.inbox.health.dropped.fetch_add(1, Ordering::Relaxed);
+            }
+            if let (Some(tape), Event::Raised(alarm)) = (&self.tape, &event) {
+                tape.send(Taped::Alarm(self.config.clone(), alarm.clone()));
             }
             if !matches!(event, Event::Sample(_)) {
                 self.terminal.send(News::Alarm(event.clone()));
             }
+            self.screen.iter().for_each(|(_, marker)| marker.send(Mark::Judged(event.clone())));
             self.journal.send((self.config.clone(), event));
-        }
-    }
-
-    fn raise(&self, alarm: &Alarm) {
-        let Alarm { t, tool, rpm, line, chatter_hz, message, .. } = alarm;
-        let (kind, advice_rpm) = (alarm.kind.name(), alarm.advice_rpm.first());
-        let raised = json!({
-            "kind": kind, "state": "raised", "t": t, "message": message, "tool": tool, "rpm": rpm, "line": line,
-            "chatter_hz": chatter_hz, "advice_rpm": advice_rpm,
-        });
-        self.publish("alarms", raised);
-        if let Some((rpm, advice_rpm)) = rpm.zip(advice_rpm) {
-            let percent = (100.0 * advice_rpm / rpm).round();
-            let advice =
-                json!({ "kind": kind, "t": t, "tool": tool, "rpm": rpm, "advice_rpm": advice_rpm, "percent": percent });
-            self.publish("advice", advice);
-        }
-        self.tape.iter().for_each(|tape| tape.send(Taped::Alarm(self.config.clone(), alarm.clone())));
-    }
-
-    fn publish(&self, subtopic: &str, mut message: Value) {
-        if let Some((publisher, _)) = &self.publisher {
-            message["machine"] = self.config.machine.name.as_str().into();
-            self.health
-                .dropped
-                .fetch_add((!publisher.publish(subtopic, message.to_string())).into(), Ordering::Relaxed);
         }
     }
 
     /// Returns whether everything was stored.
     pub fn finish(self, status: Status) -> bool {
-        let began = Instant::now();
-        self.terminal.send(News::Summary(status));
-        if let Some((publisher, connection)) = self.publisher {
-            publisher.close();
-            while !connection.is_finished() && began.elapsed() < 5 * TICK {
-                std::thread::sleep(TICK / 20);
-            }
-        }
-        let deadline = began + Duration::from_secs(4);
+        let deadline = Instant::now() + Duration::from_secs(4);
+        self.terminal.send(News::Summary(status.into()));
+        self.broadcast.into_iter().for_each(Broadcast::close);
         let stored = self.journal.finish(deadline);
         self.tape.map(|tape| tape.finish(deadline));
         self.terminal.finish(deadline);
@@ -133,7 +119,7 @@ impl Outputs {
 }
 
 /// Each event is stored under the job in which it happened.
-fn keep(mut journal: Journal, health: &Arc<Health>) -> Worker<(Arc<Config>, Event)> {
+fn keep(mut journal: Journal, board: Option<Arc<Board>>, health: &Arc<Health>) -> Worker<(Arc<Config>, Event)> {
     let mut complaint = Complaint::default();
     Worker::spawn(health, move |entries: &mut Vec<(Arc<Config>, Event)>| {
         while let Some(batch) = entries.chunk_by(|a, b| Arc::ptr_eq(&a.0, &b.0)).next() {
@@ -141,6 +127,9 @@ fn keep(mut journal: Journal, health: &Arc<Health>) -> Worker<(Arc<Config>, Even
                 complaint.log(format!("{error:#}. Alarms go on, and samples wait in memory"));
                 return std::thread::sleep(TICK);
             }
+            let has_alarms =
+                batch.iter().any(|(_, event)| !matches!(event, Event::Sample(it) if it.chatter_hz.is_none()));
+            board.iter().filter(|_| has_alarms).for_each(|board| board.note_stored_alarms());
             entries.drain(..batch.len());
             complaint = Complaint::default();
         }

@@ -55,13 +55,20 @@ fn read(running: &Config, program: Option<&Path>, files: &mut Vec<PathBuf>, take
     taken.splice(1.., stamps(&files[1..]));
     let links = |it: &Config| {
         let it = it.clone();
-        (it.controller, it.sensor, it.passthrough, it.cure, it.publish, it.alarm_recordings)
+        (it.controller, it.sensor, it.passthrough, it.cure, it.publish, it.alarm_recordings, it.web)
     };
     if links(&config) != links(running) {
         tracing::warn!("{}: only the job is taken up; restart the monitor for the rest", config.path.display());
     }
-    (config.controller, config.sensor, config.passthrough, config.cure, config.publish, config.alarm_recordings) =
-        links(running);
+    (
+        config.controller,
+        config.sensor,
+        config.passthrough,
+        config.cure,
+        config.publish,
+        config.alarm_recordings,
+        config.web,
+    ) = links(running);
     job::load(config, None)
 }
 

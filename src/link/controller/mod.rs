@@ -29,7 +29,9 @@ pub fn follow_controller(
     let mut link = match controller.protocol {
         Protocol::Grbl => {
             let cure = config.active_cure().map(|bounds| grbl::Cure::new(bounds, orders));
-            Link::new(name, grbl::Grbl::new(controller, config.passthrough.is_some(), cure), inbox)
+            let mut grbl = grbl::Grbl::new(controller, config.passthrough.is_some(), cure);
+            grbl.is_hand_set = config.machine.hand_set_rpm.is_some();
+            Link::new(name, grbl, inbox)
         }
         Protocol::Json | Protocol::Linuxcnc => Link::new(name, json::Json::new(controller), inbox),
         Protocol::Mtconnect => Link::new(name, mtconnect::Mtconnect::new(controller)?, inbox),

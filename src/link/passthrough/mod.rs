@@ -25,9 +25,12 @@ const BACKLOG: usize = 1 << 20;
 const FILE_BLOCKS: [u8; 2] = [0x01, 0x02];
 const FILE_PAUSE: std::time::Duration = std::time::Duration::from_secs(10);
 
+/// A reset, and grblHAL's stop, throw away half a line.
+const LINE_ENDS: [u8; 4] = [b'\r', b'\n', 0x18, 0x19];
+
 /// Grbl obeys it at once, wherever it stands, and does not count it.
 pub(super) fn is_realtime(byte: u8) -> bool {
-    matches!(byte, b'?' | b'!' | b'~' | 0x18 | 0x80..)
+    matches!(byte, b'?' | b'!' | b'~' | 0x18 | 0x19 | 0x80..)
 }
 
 /// Fails if the sender's and the monitor's ends cannot be offered, as when another pass-through has them.
@@ -67,8 +70,8 @@ async fn relay(mut controller: Peer, mut doors: Doors, mut taps: Taps, greets: b
                 Ok(bytes) => {
                     controller.unsent.extend(&bytes);
                     taps.copy(Side::Sender, &bytes);
-                    let last = bytes.iter().rfind(|&&byte| !is_realtime(byte));
-                    is_between_lines = last.map_or(is_between_lines, |byte| b"\r\n".contains(byte));
+                    let last = bytes.iter().rfind(|&&byte| LINE_ENDS.contains(&byte) || !is_realtime(byte));
+                    is_between_lines = last.map_or(is_between_lines, |byte| LINE_ENDS.contains(byte));
                     if bytes.iter().any(|byte| FILE_BLOCKS.contains(byte)) {
                         quiet_until = std::time::Instant::now() + FILE_PAUSE;
                     }

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
+use super::gaps::Gaps;
 use super::guide::{Guidance, Guide};
 use super::parts::Parts;
-use super::path::{Leg, Path};
+use super::path::{Detour, Leg, Path};
 use super::route::{Route, Travel};
 use super::timeline::{Stretch, Timeline};
 use crate::config::{Config, NewPart};
@@ -19,6 +20,11 @@ const UNKNOWN_RADIUS_MM: f64 = 10.0;
 pub struct Lockstep {
     parts: Parts,
     path: Path,
+    gaps: Gaps,
+    /// The last report before a jump, until the first after it.
+    jumped_from: Option<Fix>,
+    /// A gap that began at this time or before belongs to an earlier part.
+    gaps_count_from: f64,
     guide: Option<Guide>,
     stepper: Option<(Cutter, Stepper)>,
     /// The time of the first report, while the spindle has turned ever since and the tool is not yet on the route.
@@ -32,9 +38,21 @@ pub struct Lockstep {
 
 impl Lockstep {
     pub fn new(blank: Blank, route: Option<Route>) -> Self {
-        let (path, stepper, joined_at, has_begun, ended_at, renewals) = Default::default();
+        let (path, gaps, jumped_from, stepper, joined_at, has_begun, ended_at, renewals) = Default::default();
         let guide = route.map(|route| Guide::new(route, false));
-        Self { parts: Parts::new(blank), path, guide, stepper, joined_at, has_begun, ended_at, renewals }
+        Self {
+            parts: Parts::new(blank),
+            path,
+            gaps,
+            jumped_from,
+            gaps_count_from: f64::MIN,
+            guide,
+            stepper,
+            joined_at,
+            has_begun,
+            ended_at,
+            renewals,
+        }
     }
 
     /// Another blank is a new part, unless it comes while one is being cut.
@@ -51,6 +69,10 @@ impl Lockstep {
         }
     }
 
+    pub fn part(&self) -> u32 {
+        self.parts.present.number
+    }
+
     pub fn travel(&self) -> Option<&Travel> {
         self.guide.as_ref()?.travel()
     }
@@ -64,15 +86,13 @@ impl Lockstep {
     pub fn notice(&mut self, t: f64, notice: &Notice, config: &Config) {
         match (notice, config.job.new_part) {
             (Notice::Jump, _) => self.jump(),
-            (Notice::Origin(origin), _) => {
-                self.jump();
-                self.parts.select(origin);
-            }
+            // A link that comes up again names the origin that it had before, which is no jump.
+            (Notice::Origin(origin), _) if self.parts.select(origin) => self.jump(),
             (Notice::NewPart, _) | (Notice::ProgramStart, NewPart::ProgramStart) => {
                 self.renew(self.parts.blank.clone())
             }
             (Notice::ProgramEnd, NewPart::ProgramEnd) => self.ended_at = Some(t),
-            (Notice::MidPart, _) if !self.has_begun => self.lose(),
+            (Notice::MidPart, _) if self.renewals == 0 => self.lose(),
             _ => {}
         }
     }
@@ -82,6 +102,7 @@ impl Lockstep {
     }
 
     fn jump(&mut self) {
+        self.jumped_from = self.path.last().or(self.jumped_from);
         (self.path, self.stepper) = Default::default();
         self.guide.iter_mut().for_each(Guide::jump);
     }
@@ -89,12 +110,16 @@ impl Lockstep {
     fn renew(&mut self, blank: Blank) {
         self.parts.renew(blank);
         (self.stepper, self.ended_at, self.joined_at) = (None, None, None);
-        self.renewals += 1;
+        (self.gaps_count_from, self.renewals) =
+            (self.path.last().or(self.jumped_from).map_or(f64::MIN, |fix| fix.t), self.renewals + 1);
     }
 
     pub fn follow(&mut self, fix: Fix, config: &Config, timeline: &mut Timeline) {
         let is_first = !std::mem::replace(&mut self.has_begun, true);
         self.joined_at = self.joined_at.or(is_first.then_some(fix.t)).filter(|_| fix.rpm != Some(0.0));
+        if let Some(from) = self.jumped_from.take() {
+            self.allow_for_gap(from, fix);
+        }
         let Some(leg) = self.path.extend(fix) else { return };
         let Guidance { legs, place, ends_program } =
             self.guide.as_mut().map(|guide| guide.follow(&leg, fix)).unwrap_or_default();
@@ -105,6 +130,11 @@ impl Lockstep {
             self.lose();
         }
         let (t_end, is_plain) = (leg.to.t, !leg.is_long() && leg.stray_mm < self.parts.blank.undercut_mm());
+        let is_straight_on =
+            leg.is_timed && leg.stray_mm < self.parts.blank.resolution_mm && leg.from.tip != leg.to.tip;
+        if !leg.is_long() || legs.is_none() && !is_straight_on {
+            self.allow_for_gap(leg.from, leg.to);
+        }
         for mut leg in legs.filter(|_| !is_plain).unwrap_or_else(|| vec![leg]) {
             leg.from.tip += self.parts.shift;
             leg.to.tip += self.parts.shift;
@@ -150,11 +180,18 @@ impl Lockstep {
     /// Returns whether the leg may have strayed so far that there are any.
     fn allow_for_detours(&mut self, leg: &Leg, radius_mm: f64) -> bool {
         let detours = if leg.stray_mm > radius_mm / 2.0 { &leg.detours[..] } else { &[] };
-        for detour in detours {
-            let ends = detour.ends.map(|end| end + self.parts.shift);
-            self.parts.present.doubt.cast_along(ends, radius_mm + detour.reach_mm);
-        }
+        detours.iter().for_each(|detour| self.doubt(detour, radius_mm));
         !detours.is_empty()
+    }
+
+    fn allow_for_gap(&mut self, from: Fix, to: Fix) {
+        if let Some(detour) = self.gaps.between(from, to).filter(|_| from.t > self.gaps_count_from) {
+            self.doubt(&detour, UNKNOWN_RADIUS_MM);
+        }
+    }
+
+    fn doubt(&mut self, detour: &Detour, radius_mm: f64) {
+        self.parts.present.doubt.cast_along(detour.ends.map(|end| end + self.parts.shift), radius_mm + detour.reach_mm);
     }
 
     fn cut_along(&mut self, leg: &Leg, cutter: Cutter, timeline: &mut Timeline) {
@@ -174,6 +211,9 @@ impl Lockstep {
         for step in stepper.advance(leg.to.tip) {
             let engagement = part.workpiece.cut(cutter, step.tip, step.travel);
             part.is_cut |= engagement.is_some();
+            if engagement.is_some() && leg.interval_s() > 0.01 {
+                self.gaps.note_cut(leg.from.tip.distance(leg.to.tip) / leg.interval_s());
+            }
             let doubtful = if strayed {
                 part.doubt.cast(step.tip - DVec3::Z * stray_mm * leg.downward, radius_mm + stray_mm);
                 engagement.is_some() || leg.stray_mm > 2.0 * radius_mm
@@ -187,6 +227,7 @@ impl Lockstep {
                 report: Fix { tip: step.tip, ..leg.from },
                 travel: step.travel,
                 engagement,
+                part: Some(part.number),
                 // Where even a whole blank has nothing, the tool is in air.
                 unknown: engagement.and(part.lost).or((doubtful || !is_timed).then_some(Withheld::PathInDoubt)),
             });

@@ -1,6 +1,7 @@
 //! From position reports to what the tool cut, and when.
 
 mod doubt;
+mod gaps;
 mod guide;
 mod lockstep;
 mod parts;
@@ -11,7 +12,7 @@ mod timeline;
 
 pub use lockstep::Lockstep;
 pub use route::{Route, Travel};
-pub use timeline::{Edge, Timeline};
+pub use timeline::{Edge, Stretch, Timeline};
 
 #[cfg(test)]
 mod tests;

@@ -10,6 +10,7 @@ use crate::stock::{Blank, Workpiece};
 const MOST_PARTS: usize = 12;
 
 pub struct Part {
+    pub number: u32,
     pub workpiece: Workpiece,
     pub doubt: Doubt,
     pub is_cut: bool,
@@ -25,20 +26,23 @@ pub struct Parts {
     pub shift: DVec3,
     origin: Option<Origin>,
     others: Vec<Part>,
+    /// The highest number that a part has had.
+    count: u32,
     /// Why a part that is met for the first time may not be whole.
     lost: Option<Withheld>,
 }
 
 impl Parts {
     pub fn new(blank: Blank) -> Self {
-        let present = Part::new(&blank, None, None);
-        Self { blank, present, shift: DVec3::ZERO, origin: None, others: Vec::new(), lost: None }
+        let present = Part::new(1, &blank, None, None);
+        Self { blank, present, shift: DVec3::ZERO, origin: None, others: Vec::new(), count: 1, lost: None }
     }
 
     /// All are whole again.
     pub fn renew(&mut self, blank: Blank) {
         let origin = self.origin.take();
-        *self = Self::new(blank);
+        *self = Self { count: self.count + 1, ..Self::new(blank) };
+        self.present.number = self.count;
         (self.present.origin, self.origin) = (origin.clone(), origin);
     }
 
@@ -47,12 +51,19 @@ impl Parts {
         self.others.iter_mut().chain([&mut self.present]).for_each(|part| part.lost = self.lost);
     }
 
+    /// Returns whether it is another than the one that was known.
+    pub fn select(&mut self, origin: &Origin) -> bool {
+        let Some(before) = self.origin.replace(origin.clone()) else {
+            self.present.origin = self.origin.clone();
+            return false;
+        };
+        self.move_to(origin);
+        before != *origin
+    }
+
     /// A new height alone is a tool being touched off. Blanks cannot overlap, so an origin that would make them do so
     /// is a new zero on a part that stays where it is.
-    pub fn select(&mut self, origin: &Origin) {
-        if self.origin.replace(origin.clone()).is_none() {
-            self.present.origin = self.origin.clone();
-        }
+    fn move_to(&mut self, origin: &Origin) {
         let size = self.blank.size().truncate();
         let shift_to = |part: &Part| match (part.origin.as_ref()?, origin) {
             (Origin::At(own), Origin::At(new)) => {
@@ -68,7 +79,10 @@ impl Parts {
         self.shift = known.map_or(DVec3::ZERO, |(_, shift)| shift);
         let next = match known {
             Some((index, _)) => self.others.remove(index),
-            None => Part::new(&self.blank, self.origin.clone(), self.lost),
+            None => {
+                self.count += 1;
+                Part::new(self.count, &self.blank, self.origin.clone(), self.lost)
+            }
         };
         self.others.extend(Some(std::mem::replace(&mut self.present, next)).filter(|last| last.is_cut));
         if self.others.len() >= MOST_PARTS {
@@ -79,7 +93,14 @@ impl Parts {
 }
 
 impl Part {
-    fn new(blank: &Blank, origin: Option<Origin>, lost: Option<Withheld>) -> Self {
-        Self { workpiece: Workpiece::new(blank.clone()), doubt: Doubt::new(blank.clone()), is_cut: false, lost, origin }
+    fn new(number: u32, blank: &Blank, origin: Option<Origin>, lost: Option<Withheld>) -> Self {
+        Self {
+            number,
+            workpiece: Workpiece::new(blank.clone()),
+            doubt: Doubt::new(blank.clone()),
+            is_cut: false,
+            lost,
+            origin,
+        }
     }
 }

@@ -11,9 +11,7 @@ const LONG_INTERVAL_S: f64 = 0.3;
 /// A leg this long is straight only if the tool kept its speed too.
 const GAP_S: f64 = 1.5;
 /// In a gap no longer than this, the tool is taken to have ended one pass and begun the next.
-const SHORT_GAP_S: f64 = 4.0;
-/// After this long it may have been at any depth.
-const LONG_GAP_S: f64 = 10.0;
+pub const SHORT_GAP_S: f64 = 4.0;
 /// No tool path is finer than this.
 const STILL_MM: f64 = 0.002;
 
@@ -59,6 +57,10 @@ pub struct Path {
 }
 
 impl Path {
+    pub fn last(&self) -> Option<Fix> {
+        self.newest[2]
+    }
+
     pub fn extend(&mut self, next: Fix) -> Option<Leg> {
         let [earlier, from, to] = self.newest;
         self.newest = [from, to, Some(next)];
@@ -99,7 +101,7 @@ fn detours([earlier, from, to, next]: [Fix; 4]) -> Vec<Detour> {
         return [level(from.tip, before), level(to.tip, -after)].map(|ends| Detour { ends, reach_mm: 0.0 }).into();
     }
     let lowest = [earlier, from, to, next].iter().map(|fix| fix.tip.z).fold(f64::MAX, f64::min);
-    let centre = from.tip.midpoint(to.tip).with_z(if interval_s > LONG_GAP_S { -1e5 } else { lowest });
+    let centre = from.tip.midpoint(to.tip).with_z(lowest);
     let fastest = [before, velocity(from, to), after].iter().map(|velocity| velocity.length()).fold(0.0, f64::max);
     vec![Detour { ends: [centre; 2], reach_mm: fastest * interval_s / 2.0 }]
 }

@@ -101,6 +101,7 @@ fn the_stock_is_renewed_only_when_the_job_says() {
 #[test]
 fn a_start_in_the_middle_of_a_part_gives_nothing_until_the_next() {
     let (mut told, mut in_cut) = (Mill::new("", None), Mill::new("", None));
+    told.go([-10.0, 9.0, 5.0]);
     told.notice(Notice::MidPart);
     in_cut.fix.tip = DVec3::new(20.0, 20.0, -2.0);
     for mut mill in [told, in_cut] {
@@ -163,5 +164,26 @@ fn the_program_gives_the_path_between_slow_reports() {
         let mut mill = Mill { heard_every: 20, ..Mill::new("", program) };
         let times = corners.map(|corner| mill.go(corner));
         assert_eq!([times[3], times[4]].map(|t| mill.depth_at(t)), [expected; 2]);
+    }
+}
+
+#[test]
+fn a_pass_that_a_gap_has_hidden_is_in_doubt_whatever_the_link_says_when_it_is_back() {
+    let origin = Notice::Origin(Origin::At(DVec3::ZERO));
+    for (notice, rpm, pause_s) in
+        [(Notice::Alive, 9000.0, 0.0), (origin, 9000.0, 0.0), (Notice::Jump, 9000.0, 0.0), (Notice::Alive, 0.0, 30.0)]
+    {
+        let mut mill = Mill::new("", None);
+        mill.zero([0.0; 3]);
+        mill.fix.rpm = Some(rpm);
+        mill.go([-10.0, 50.0, 5.0]);
+        mill.heard_every = 0;
+        mill.slot(50.0, -1.0).ok();
+        mill.go([-10.0, 50.0, 5.0]);
+        (mill.heard_every, mill.fix.t) = (1, mill.fix.t + pause_s);
+        mill.notice(notice.clone());
+        mill.go([-10.0, 50.0, 9.0]);
+        mill.fix.rpm = Some(9000.0);
+        assert_eq!(mill.slot(50.0, -2.0), Err(Withheld::PathInDoubt), "{notice:?} at {rpm} rpm");
     }
 }

@@ -22,11 +22,13 @@ pub struct Stretch {
     pub engagement: Option<Engagement>,
     /// Why the engagement cannot be trusted.
     pub unknown: Option<Withheld>,
+    /// The part that the tool moved over, in whose coordinates `report` is.
+    pub part: Option<u32>,
 }
 
 impl Stretch {
     pub fn still(t_start: f64, t_end: f64, report: Fix, unknown: Option<Withheld>) -> Self {
-        Self { t_start, t_end, report, travel: DVec3::ZERO, engagement: None, unknown }
+        Self { t_start, t_end, report, travel: DVec3::ZERO, engagement: None, unknown, part: None }
     }
 }
 
@@ -54,12 +56,14 @@ pub struct Timeline {
     stretches: VecDeque<Stretch>,
     run: Option<Run>,
     edges: Vec<Edge>,
+    news: usize,
 }
 
 impl Timeline {
     pub fn push(&mut self, stretch: Stretch) {
         self.note_edge(&stretch);
         self.stretches.push_back(stretch);
+        self.news = self.news.saturating_add(1);
         while self.stretches.pop_front_if(|oldest| oldest.t_end < stretch.t_end - KEPT_S).is_some() {}
     }
 
@@ -81,6 +85,10 @@ impl Timeline {
 
     pub fn take_edges(&mut self) -> Vec<Edge> {
         std::mem::take(&mut self.edges)
+    }
+
+    pub fn take_news(&mut self) -> Vec<Stretch> {
+        self.stretches.range(self.stretches.len().saturating_sub(std::mem::take(&mut self.news))..).copied().collect()
     }
 
     pub fn known_until(&self) -> Option<f64> {

@@ -7,6 +7,7 @@ use super::knob::Knob;
 use super::status::{Activity, Status};
 use crate::config;
 use crate::link::Decoded;
+use crate::monitor::Treatment;
 
 const SPINDLE_KEYS: u8 = 0x99;
 const FEED_KEYS: u8 = 0x90;
@@ -18,8 +19,8 @@ const CALM_S: f64 = 5.0;
 const LEAST_CHANGE_PERCENT: u8 = 2;
 
 pub enum Order {
-    /// It chatters now. These speeds may end it, the best first.
-    Chatter(Vec<f64>),
+    /// It chatters now.
+    Chatter(Treatment),
     /// The monitor is about to stop. The sender is dropped once the overrides are back.
     Restore(Sender<()>),
 }
@@ -54,9 +55,10 @@ impl Cure {
         Self { bounds, orders, knobs, operation: None, milling_rpm: None, position: None, leaving: None }
     }
 
-    /// The controller has been reset, and its overrides with it.
-    pub fn forget(&mut self) {
-        *self = Self::new(self.bounds, self.orders.clone());
+    /// A banner follows a reset, which restores the overrides, but may also be a mere greeting.
+    pub fn hear_banner(&mut self, out: &mut Decoded) {
+        self.restore("the controller has started anew", out);
+        self.knobs.iter_mut().for_each(|knob| knob.is_in_doubt = true);
     }
 
     pub fn hear(&mut self, status: &Status, tool: Option<u32>, t: f64, out: &mut Decoded) {
@@ -66,16 +68,21 @@ impl Cure {
         self.milling_rpm = status.rpm.filter(|&rpm| rpm > 0.0 && is_sideways && status.activity == Activity::Running);
         let taken = status.overrides.map(|percents| [0, 1].map(|knob| self.knobs[knob].observe(percents[knob])));
         if taken.is_some_and(|taken| taken.contains(&true)) {
-            // A feed that was raised with the speed must not stay without it.
-            self.knobs[1].give_back();
+            // A feed that was raised with the speed must not stay without it, and a lowered one must not leap.
+            self.knobs[1].give_back_if_raised();
             self.give_up("the overrides were changed by someone else, who now has them", out);
         }
         if let Some((operation, percent)) = self.operation.as_mut().zip(self.knobs[0].percent) {
             let expected_rpm = operation.programmed_rpm * f64::from(percent) / 100.0;
             let fits =
                 self.knobs[0].is_turning() || status.rpm.is_none_or(|rpm| (rpm / expected_rpm - 1.0).abs() < 0.01);
-            operation.misfits = if fits { 0 } else { operation.misfits + 1 };
-            if operation.misfits > 1 || status.rpm == Some(0.0) || operation.tool != tool {
+            operation.misfits = if fits { 0 } else { operation.misfits.saturating_add(1) };
+            let (is_over, is_off) = (status.rpm == Some(0.0) || operation.tool != tool, operation.misfits > 1);
+            if !is_over && is_off && percent != 100 && t - operation.turned_at < SETTLING_S {
+                operation.misfits = 0;
+                self.knobs.iter_mut().for_each(Knob::give_back);
+                self.give_up("the speed does not follow, so the overrides go back; check `rpm_max` against $30", out);
+            } else if is_over || is_off {
                 self.restore("the tool or the speed has changed", out);
             }
         }
@@ -94,7 +101,7 @@ impl Cure {
     pub fn obey(&mut self, tool: Option<u32>, t: f64, out: &mut Decoded) {
         while let Ok(order) = self.orders.try_recv() {
             match order {
-                Order::Chatter(speeds_rpm) => self.treat(&speeds_rpm, tool, t, out),
+                Order::Chatter(treatment) => self.treat(&treatment, tool, t, out),
                 Order::Restore(done) => {
                     self.restore("the monitor stops", out);
                     self.leaving = Some(done);
@@ -104,7 +111,7 @@ impl Cure {
         self.work(t, out);
     }
 
-    fn treat(&mut self, speeds_rpm: &[f64], tool: Option<u32>, t: f64, out: &mut Decoded) {
+    fn treat(&mut self, treatment: &Treatment, tool: Option<u32>, t: f64, out: &mut Decoded) {
         let (Some(rpm), Some(percent)) = (self.milling_rpm, self.knobs[0].percent) else { return };
         if self.knobs.iter().any(Knob::is_turning) {
             return;
@@ -130,8 +137,12 @@ impl Cure {
         let config::Cure { min_percent, max_percent, tries, .. } = self.bounds;
         operation.tried.push(percent);
         let is_new = |next: &u8| operation.tried.iter().all(|tried| tried.abs_diff(*next) >= LEAST_CHANGE_PERCENT);
-        let percents = speeds_rpm.iter().map(|rpm| (100.0 * rpm / operation.programmed_rpm).round() as u8);
-        let next = percents.filter(|next| (min_percent..=max_percent).contains(next)).find(is_new);
+        let per_percent = operation.programmed_rpm / 100.0;
+        // Whole percents, so that rounding cannot leave the bounds.
+        let least = f64::from(min_percent).max((treatment.allowed.start() / per_percent).ceil());
+        let most = f64::from(max_percent).min((treatment.allowed.end() / per_percent).floor());
+        let speeds = treatment.speeds(least * per_percent..=most * per_percent);
+        let next = speeds.iter().map(|rpm| (rpm / per_percent).round() as u8).find(is_new);
         match next.filter(|_| operation.tried.len() <= tries.into()) {
             Some(next) => {
                 let rpm = operation.programmed_rpm * f64::from(next) / 100.0;

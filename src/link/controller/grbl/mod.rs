@@ -29,6 +29,8 @@ pub struct Grbl {
     poll_s: f64,
     /// A sender has the controller, and would miscount if we sent it a line.
     is_shared: bool,
+    /// The controller's speed says nothing of the spindle.
+    pub is_hand_set: bool,
     lines: Lines,
     traffic: Traffic,
     cycle: Cycle,
@@ -57,7 +59,7 @@ impl Grbl {
     pub fn new(controller: &Controller, is_shared: bool, cure: Option<Cure>) -> Self {
         let (lines, traffic, cycle, tool, known) = Default::default();
         let (unit, poll_s) = (controller.unit, 1.0 / controller.poll_hz);
-        Self { unit, poll_s, is_shared, lines, traffic, cycle, cure, tool, known }
+        Self { unit, poll_s, is_shared, is_hand_set: false, lines, traffic, cycle, cure, tool, known }
     }
 
     fn read_line(&mut self, line: &str, t: f64, out: &mut Decoded) {
@@ -73,11 +75,14 @@ impl Grbl {
             // A sender seldom asks for the settings again.
             self.known = Known { unit: self.known.unit.filter(|_| self.is_shared), ..Known::default() };
             self.traffic.reset();
-            self.cure.iter_mut().for_each(Cure::forget);
+            self.cure.iter_mut().for_each(|cure| cure.hear_banner(out));
             out.notice(t, Notice::Jump);
         } else if let Some(value) = line.strip_prefix("$13=") {
             self.known.unit = Some(if value.starts_with('1') { Unit::In } else { Unit::Mm });
-        } else if line.starts_with("$30=1000") && !line[8..].starts_with(|next: char| next.is_ascii_digit()) {
+        } else if !self.is_hand_set
+            && line.starts_with("$30=1000")
+            && !line[8..].starts_with(|next: char| next.is_ascii_digit())
+        {
             let remedy = "set $30 to the spindle's top speed, or `hand_set_rpm` if it has a dial";
             out.warn("top speed", "the controller reports no speed above 1000 rpm", remedy);
         } else if line.starts_with('[') {
@@ -137,7 +142,7 @@ impl Grbl {
 
     /// Grbl knows of no programs. One begins when the tool first moves with the spindle on.
     fn follow_cycle(&mut self, status: &Status, t: f64, out: &mut Decoded) {
-        let is_turning = self.known.rpm != Some(0.0);
+        let is_turning = self.is_hand_set || self.known.rpm != Some(0.0);
         let phase = match status.activity {
             Activity::Resting if std::mem::take(&mut self.known.parser.ends_program) => {
                 self.cure.iter_mut().for_each(|cure| cure.restore("the program has ended", out));

@@ -8,6 +8,8 @@ use crate::link::passthrough::is_realtime;
 use crate::monitor::{Input, Travel};
 
 const RESET: u8 = 0x18;
+/// grblHAL's, which empties its buffers too.
+const STOP: u8 = 0x19;
 const LONGEST_LINE: usize = 1024;
 /// No controller holds so many lines unanswered; their answers were lost.
 const MOST_UNANSWERED: usize = 4096;
@@ -38,7 +40,7 @@ impl Traffic {
         let mut travels = Vec::new();
         for &byte in bytes {
             match byte {
-                RESET => self.reset(),
+                RESET | STOP => self.reset(),
                 _ if is_realtime(byte) => continue,
                 b'\n' if self.follows_return && !answers_each_end => {}
                 b'\n' | b'\r' => travels.extend(self.take_line()),

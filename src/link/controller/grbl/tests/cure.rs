@@ -14,6 +14,7 @@ struct Rig {
     /// The spindle's and the feed's.
     overrides: [u32; 2],
     is_deaf: bool,
+    top_rpm: u32,
     log: String,
 }
 
@@ -22,7 +23,18 @@ impl Rig {
         let (orders, taken) = unbounded();
         let grbl = grbl(true, Some(Cure::new(Default::default(), taken)));
         let (t, tip, heading, log) = (0.0, DVec3::ZERO, DVec3::X, String::new());
-        let mut rig = Self { grbl, orders, t, tip, heading, programmed_rpm: 10_000, overrides, is_deaf: false, log };
+        let mut rig = Self {
+            grbl,
+            orders,
+            t,
+            tip,
+            heading,
+            programmed_rpm: 10_000,
+            overrides,
+            is_deaf: false,
+            top_rpm: 24_000,
+            log,
+        };
         rig.run();
         rig
     }
@@ -32,7 +44,7 @@ impl Rig {
         for _ in 0..50 {
             (self.t, self.tip) = (self.t + 0.02, self.tip + 0.1 * self.heading);
             let ([x, y, z], [spindle, feed]) = (self.tip.to_array(), self.overrides);
-            let (rpm, mut out) = (self.programmed_rpm * spindle / 100, Decoded::default());
+            let (rpm, mut out) = (self.top_rpm.min(self.programmed_rpm * spindle / 100), Decoded::default());
             let report = format!("<Run|WPos:{x:.3},{y:.3},{z:.3}|FS:300,{rpm}|Ov:{feed},100,{spindle}>\n");
             self.grbl.decode(report.as_bytes(), self.t, &mut out);
             self.grbl.poll(self.t, &mut out);
@@ -47,7 +59,13 @@ impl Rig {
     }
 
     fn chatter(&mut self, speeds_rpm: &[f64]) -> [u32; 2] {
-        self.orders.send(Order::Chatter(speeds_rpm.into())).unwrap();
+        self.orders
+            .send(Order::Chatter(crate::monitor::Treatment {
+                advised_rpm: speeds_rpm.into(),
+                rule: None,
+                allowed: 0.0..=1e5,
+            }))
+            .unwrap();
         self.run();
         self.run()
     }
@@ -112,4 +130,40 @@ fn nothing_is_done_while_tapping_or_after_an_unconfirmed_step() {
     deaf.chatter(&[11_000.0]);
     deaf.is_deaf = false;
     assert!(deaf.chatter(&[12_000.0]) == [100, 100] && deaf.log.contains("did not confirm"));
+}
+
+#[test]
+fn a_lowered_feed_stays_when_the_operator_slows_the_spindle_further() {
+    let mut rig = Rig::new([100, 100]);
+    rig.chatter(&[7_500.0]);
+    rig.overrides[0] = 65;
+    assert_eq!(rig.run(), [65, 75]);
+    rig.programmed_rpm = 0;
+    assert_eq!(rig.run(), [65, 100]);
+}
+
+#[test]
+fn a_step_that_lands_late_is_undone() {
+    let mut rig = Rig { is_deaf: true, ..Rig::new([100, 100]) };
+    rig.chatter(&[11_200.0]);
+    (rig.is_deaf, rig.overrides) = (false, [110, 110]);
+    assert_eq!(rig.run(), [100, 100]);
+}
+
+#[test]
+fn a_speed_that_the_controller_clamps_is_tried_once() {
+    let mut rig = Rig { top_rpm: 10_000, ..Rig::new([100, 100]) };
+    assert_eq!([(); 3].map(|()| rig.chatter(&[11_200.0])), [[100, 100]; 3]);
+    assert_eq!(rig.log.matches("stepping").count(), 1, "{}", rig.log);
+}
+
+#[test]
+fn after_a_banner_the_overrides_are_the_operators_whether_or_not_it_was_a_reset() {
+    for (after, expected) in [([112, 101], [100, 90]), ([100, 100], [100, 100])] {
+        let mut rig = Rig::new([100, 90]);
+        rig.chatter(&[11_200.0]);
+        rig.grbl.decode(b"GrblHAL 1.1f\n", rig.t, &mut Decoded::default());
+        rig.overrides = after;
+        assert_eq!(rig.run(), expected);
+    }
 }

@@ -2,7 +2,7 @@
 
 /** @typedef {number | null | undefined} Amount */
 
-const FORMATS = [0, 1, 2, 3].map(
+const FORMATS = [0, 1, 2, 3, 4].map(
   (digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
 );
 

@@ -37,3 +37,9 @@ export function prose(text) {
     return piece.startsWith("`") ? el("code", "", piece.slice(1, -1)) : el("span", "unbroken", piece);
   });
 }
+
+/** Leaves the page alone where nothing has changed. @param {string} id @param {string} text */
+export function setText(id, text) {
+  const node = byId(id);
+  if (node.textContent !== text) node.textContent = text;
+}

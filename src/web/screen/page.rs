@@ -1,0 +1,36 @@
+//! The page and its files.
+
+use axum::extract::Path;
+use axum::http::{StatusCode, header};
+use axum::response::{Html, IntoResponse};
+use serde_json::{Map, json};
+
+use super::api::Refusal;
+use crate::web::assets;
+
+const PAGE: &str = include_str!("../../../web/screen/index.html");
+
+pub async fn index() -> Result<impl IntoResponse, Refusal> {
+    let scripts = assets::modules(&["common/", "screen/", "viewer/", "vendor/three", "vendor/uplot"]);
+    let imports: Map<_, _> = scripts.map(|(name, path)| (name, format!("./assets/{path}").into())).collect();
+    let nonce = format!(
+        "{:x}{:x}",
+        getrandom::u64().map_err(anyhow::Error::msg)?,
+        getrandom::u64().map_err(anyhow::Error::msg)?
+    );
+    let page = PAGE.replace("{{imports}}", &json!({ "imports": imports }).to_string()).replace("{{nonce}}", &nonce);
+    let policy = format!(
+        "default-src 'self'; script-src 'self' 'nonce-{nonce}'; img-src 'self' data:; base-uri 'none'; form-action 'none'; \
+         frame-ancestors 'none'"
+    );
+    Ok(([(header::CONTENT_SECURITY_POLICY, policy)], Html(page)))
+}
+
+pub async fn asset(Path(path): Path<String>) -> Result<impl IntoResponse, StatusCode> {
+    let kind = match path.rsplit('.').next() {
+        Some("js") => "text/javascript",
+        Some("css") => "text/css",
+        _ => "text/plain",
+    };
+    Ok(([(header::CONTENT_TYPE, kind)], assets::get(&path).ok_or(StatusCode::NOT_FOUND)?))
+}

@@ -1,0 +1,88 @@
+// The figures and charts of the present cut.
+import { byId, setText } from "common/dom";
+import { number } from "common/format";
+import { Fetched } from "screen/api";
+import { DiagramChart } from "screen/diagram";
+import { SpectrumChart } from "screen/spectrum";
+import { Trend } from "screen/trend";
+import { figure, length, NOTHING } from "screen/words";
+
+/** @typedef {import("screen/api").State} State */
+
+export class Now {
+  trend = new Trend(byId("trend"));
+  #spectrum = new SpectrumChart(byId("spectrum"));
+  #chart = new DiagramChart(byId("now-diagram"));
+  /** @type {Fetched<import("screen/diagram").Diagram>} */
+  #diagram = new Fetched(() => this.redraw());
+  /** @type {Fetched<import("screen/lobes").Choice[]>} */
+  #choices = new Fetched(() => this.redraw());
+  /** @type {import("screen/api").Cut | null} */
+  #lastCut = null;
+  /** The last steady cut that had a verdict. @type {import("screen/api").Cut | undefined} */
+  #judged;
+  #drawnAt = { spectrum: 0, trend: 0 };
+  #caption = "";
+
+  /** @param {State} state */
+  show(state) {
+    const { rpm, cut } = state;
+    setText("rpm", rpm === null ? NOTHING : number(rpm));
+    setText("depth", figure(cut?.ap_mm));
+    setText("width", figure(cut?.ae_mm));
+    setText("margin", cut?.limit_mm ? number(100 * (1 - cut.ap_mm / cut.limit_mm)).replace("-", "−") : NOTHING);
+    this.#followCut(state);
+    if (this.#isDue("spectrum", 180)) {
+      this.#spectrum.show(state.spectrum, state.alarms.find(({ chatter_hz }) => chatter_hz)?.chatter_hz ?? null, true);
+      setText("spectrum-note", state.spectrum ? "" : "There is a spectrum while the spindle turns.");
+    }
+    if (this.#isDue("trend", 480)) this.trend.draw();
+  }
+
+  showSilence() {
+    for (const id of ["rpm", "depth", "width", "margin"]) setText(id, NOTHING);
+    this.#chart.point(undefined);
+  }
+
+  redraw() {
+    const { data, fault } = this.#diagram;
+    this.#chart.show(data);
+    setText("now-caption", data ? this.#caption : "");
+    const note = data ? (data.low_mm.some(Boolean) ? "" : "The diagram grows as this tool cuts.") : fault;
+    const isLacking = !data && this.#choices.data?.length === 0;
+    setText("now-diagram-note", isLacking ? "A diagram needs a tool with its teeth. Add one under Part." : note);
+  }
+
+  /** @param {"spectrum" | "trend"} name @param {number} everyMs */
+  #isDue(name, everyMs) {
+    if (performance.now() - this.#drawnAt[name] < everyMs) return false;
+    this.#drawnAt[name] = performance.now();
+    return true;
+  }
+
+  /** The engagement is rounded, or each wobble would ask for another diagram. @param {State} state */
+  #followCut(state) {
+    this.#choices.update("diagrams", state, "job");
+    const [{ cut }, before] = [state, this.#lastCut];
+    const isSteady = cut && before && Math.abs(cut.ae_mm / before.ae_mm - 1) < 0.03;
+    if (isSteady && ["stable", "near-limit", "chatter"].includes(state.state)) this.#judged = cut;
+    this.#lastCut = cut;
+    const choice = this.#choices.data?.find(({ tool }) => tool === (state.tool ?? tool));
+    this.#chart.point(choice && state.cut && state.rpm ? [state.rpm, state.cut.ap_mm] : undefined);
+    if (!choice) {
+      if (this.#diagram.data) this.#diagram.clear();
+      return;
+    }
+    const { ae_mm, direction, feed_angle_deg } = this.#judged ?? {
+      ae_mm: Infinity,
+      direction: "slot",
+      feed_angle_deg: 0,
+    };
+    const share = Math.min(1, 1.1 ** Math.round(Math.log(Math.max(ae_mm / choice.diameter_mm, 0.01)) / Math.log(1.1)));
+    const way = direction === "conventional" && share < 1 ? direction : "climb";
+    const [widthMm, angle] = [share * choice.diameter_mm, (15 * Math.round(feed_angle_deg / 15) + 360) % 180];
+    this.#caption = `T${choice.tool}, ${share < 1 ? `${length(widthMm)} ${way}` : "slot"}`;
+    const question = `tool=${choice.tool}&ae_mm=${widthMm.toFixed(4)}&direction=${way}&feed_angle_deg=${angle}`;
+    this.#diagram.update(`diagram?${question}`, state, "diagrams", 1000);
+  }
+}
