@@ -13,20 +13,23 @@ pub struct Args {
     /// The store to read
     #[arg(long, value_name = "DB")]
     store: PathBuf,
-    /// Write the samples to this file. With neither file, they go to standard output
+    /// Write the samples to this file. With no file at all, they go to standard output
     #[arg(long, value_name = "CSV")]
     samples: Option<PathBuf>,
     /// Write the alarms to this file
     #[arg(long, value_name = "CSV")]
     alarms: Option<PathBuf>,
+    /// Write each tool's cutting time and work to this file
+    #[arg(long, value_name = "CSV")]
+    tools: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let store = Store::open(&args.store)?;
-    if args.samples.is_none() && args.alarms.is_none() {
+    if args.samples.is_none() && args.alarms.is_none() && args.tools.is_none() {
         store.export(Export::Samples, std::io::stdout().lock())?;
     }
-    for (table, path) in [(Export::Samples, args.samples), (Export::Alarms, args.alarms)] {
+    for (table, path) in [(Export::Samples, args.samples), (Export::Alarms, args.alarms), (Export::Tools, args.tools)] {
         if let Some(path) = path {
             let rows =
                 store.export(table, output::create(&path)?).with_context(|| format!("writing {}", path.display()))?;

@@ -12,6 +12,7 @@ mod init;
 mod job;
 mod learner;
 mod links;
+mod optimize;
 mod output;
 mod passthrough;
 mod plan;
@@ -57,6 +58,8 @@ enum Command {
     Plan(plan::Args),
     /// Simulate an NC program: depth, width, collisions and the risk of chatter for every line
     Check(check::Args),
+    /// Rewrite an NC program to cut faster, within its limits and without chatter
+    Optimize(optimize::Args),
     /// Add cuts that were labelled elsewhere to a store
     Import(import::Args),
     /// Keep samples out of the diagram, or start a tool afresh. Nothing is deleted
@@ -84,6 +87,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         Command::Sld(args) => sld::run(args),
         Command::Plan(args) => plan::run(args),
         Command::Check(args) => check::run(args),
+        Command::Optimize(args) => optimize::run(args),
         Command::Import(args) => import::run(args),
         Command::Exclude(args) => exclude::run(args),
         Command::Replay(args) => replay::run(args),

@@ -80,7 +80,7 @@ fn style(template: &str) -> ProgressStyle {
 /// Prints an alarm that is raised or cleared.
 pub fn announce(event: &Event, time: impl Fn(f64) -> String) {
     match event {
-        Event::Sample(_) => {}
+        Event::Sample(_) | Event::Worn(..) => {}
         Event::Raised(alarm) => {
             let rpm = alarm.rpm.map(|rpm| format!(" at {rpm:.0} rpm")).unwrap_or_default();
             let line = alarm.line.map(|line| format!(", line {line}")).unwrap_or_default();
@@ -93,6 +93,9 @@ pub fn announce(event: &Event, time: impl Fn(f64) -> String) {
 
 pub fn summarise(status: &Status) {
     say(format!("{} stable and {} unstable samples", status.stable_samples, status.unstable_samples));
+    for (tool, wear) in &status.wear {
+        say(format!("{:8.1} s of cutting and {:.1} kJ of work by tool {tool}", wear.cutting_s, wear.work_j / 1000.0));
+    }
     for (reason, seconds) in status.withheld.iter().filter(|(_, seconds)| **seconds >= 0.05) {
         say(format!("{seconds:8.1} s without a label: {}", reason.reason()));
     }

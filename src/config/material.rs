@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 
 use super::values::within;
+use crate::mechanics;
 
 /// Kienzle's kc1.1 in N/mm² and mc, from FreeCAD's material cards (Jonas Bähr, CC-BY-3.0).
 const BUILT_IN: [(&str, f64, f64); 7] = [
@@ -19,13 +20,12 @@ const BUILT_IN: [(&str, f64, f64); 7] = [
 ];
 const USUAL_CHIP_MM: f64 = 0.05;
 const USUAL_KRC_OVER_KTC: f64 = 0.33;
+const USUAL_KAC_OVER_KTC: f64 = 0.2;
 
-/// Tangential and radial force for each mm² of chip, in N/mm².
 #[derive(Clone, Debug)]
 pub struct Material {
     pub name: String,
-    pub ktc: f64,
-    pub krc: f64,
+    pub coefficients: mechanics::Coefficients,
 }
 
 #[derive(Deserialize)]
@@ -33,7 +33,6 @@ pub struct Material {
 pub(super) struct Coefficients {
     ktc: f64,
     krc: Option<f64>,
-    /// The axial and the edge terms have no bearing on stability.
     kac: Option<f64>,
     kte: Option<f64>,
     kre: Option<f64>,
@@ -48,7 +47,9 @@ impl Coefficients {
         for (key, value) in [("kac", self.kac), ("kte", self.kte), ("kre", self.kre), ("kae", self.kae)] {
             within(key, value.unwrap_or_default(), -20_000.0..=20_000.0)?;
         }
-        Ok(Material { name: name.into(), ktc: self.ktc, krc })
+        let shear = [self.ktc, krc, self.kac.unwrap_or(USUAL_KAC_OVER_KTC * self.ktc)];
+        let edge = [self.kte, self.kre, self.kae].map(Option::unwrap_or_default);
+        Ok(Material { name: name.into(), coefficients: mechanics::Coefficients { shear, edge } })
     }
 }
 
@@ -68,10 +69,12 @@ impl Material {
         defined.values().cloned().chain(built_in).collect()
     }
 
-    /// Stability depends on the slope of Kienzle's force, not on kc1.1.
+    /// Stability depends on the slope of Kienzle's force, not on kc1.1. The edge terms complete its tangent.
     fn from_card((name, kc11, mc): (&str, f64, f64)) -> Self {
         let ktc = (1.0 - mc) * kc11 * USUAL_CHIP_MM.powf(-mc);
-        Self { name: name.into(), ktc, krc: USUAL_KRC_OVER_KTC * ktc }
+        let (kte, shares) = (mc * kc11 * USUAL_CHIP_MM.powf(1.0 - mc), [1.0, USUAL_KRC_OVER_KTC, USUAL_KAC_OVER_KTC]);
+        let [shear, edge] = [ktc, kte].map(|tangential| shares.map(|share| share * tangential));
+        Self { name: name.into(), coefficients: mechanics::Coefficients { shear, edge } }
     }
 }
 

@@ -6,7 +6,9 @@ mod edit;
 mod job;
 mod login;
 mod material;
+mod optimize;
 mod sensor;
+mod stiffness;
 mod stock;
 mod tool;
 mod values;
@@ -29,7 +31,9 @@ pub use job::{AlarmRecordings, Job, NewPart, Publish};
 pub use login::Login;
 use login::without_secrets;
 pub use material::Material;
+pub use optimize::Optimize;
 pub use sensor::{Format, Framing, Sensor};
+pub use stiffness::Stiffness;
 pub use stock::{Shape, Stock};
 pub use tool::Tool;
 use values::within;
@@ -38,6 +42,7 @@ pub use web::Web;
 
 use crate::files::read_text;
 use crate::lobes::Tooling;
+use crate::mechanics::Method;
 
 #[derive(Clone, Debug, Default)]
 pub struct Config {
@@ -52,6 +57,7 @@ pub struct Config {
     pub publish: Option<Publish>,
     pub alarm_recordings: Option<AlarmRecordings>,
     pub web: Web,
+    pub optimize: Optimize,
     pub job: Job,
     pub stock: Stock,
     pub material: Material,
@@ -69,6 +75,12 @@ pub struct Machine {
     pub sensitivity: f64,
     /// In mm/min.
     pub rapid_feed: f64,
+    max_feed: Option<f64>,
+    /// At the spindle, in W.
+    pub max_power: Option<f64>,
+    /// In rpm/s.
+    pub spindle_acceleration: f64,
+    pub deflection: Method,
     /// About what the dial says, on a spindle that the controller does not drive.
     pub hand_set_rpm: Option<f64>,
 }
@@ -87,6 +99,7 @@ struct Sections {
     broker: Vec<Spanned<Login>>,
     alarm_recordings: Option<Spanned<AlarmRecordings>>,
     web: Option<Spanned<Web>>,
+    optimize: Option<Spanned<Optimize>>,
     #[serde(default)]
     job: Job,
     stock: Option<Spanned<stock::Section>>,
@@ -130,6 +143,7 @@ impl Config {
             publish: file.publish,
             alarm_recordings: source.optional("[alarm_recordings]", &file.alarm_recordings, |it| it.checked(folder))?,
             web: source.optional("[web]", &file.web, |it| it.checked(folder))?.unwrap_or_default(),
+            optimize: source.optional("[optimize]", &file.optimize, Optimize::checked)?.unwrap_or_default(),
             materials: Material::all(&materials),
             job: Job { program: file.job.program.map(|program| folder.join(program)), ..file.job },
             stock: source.optional("[stock]", &file.stock, |it| it.checked(folder))?.unwrap_or_default(),
@@ -243,6 +257,10 @@ impl Default for Machine {
             rpm_max: 24_000.0,
             sensitivity: 1.0,
             rapid_feed: 10_000.0,
+            max_feed: None,
+            max_power: None,
+            spindle_acceleration: 4000.0,
+            deflection: Method::default(),
             hand_set_rpm: None,
         }
     }
@@ -250,6 +268,11 @@ impl Default for Machine {
 
 impl Machine {
     pub const SENSITIVITIES: RangeInclusive<f64> = 0.25..=4.0;
+
+    /// In mm/min.
+    pub fn max_feed(&self) -> f64 {
+        self.max_feed.unwrap_or(self.rapid_feed / 2.0)
+    }
 
     /// The speeds that a hand-set spindle may have: a dial is rough, and a router slows in the cut.
     pub fn hand_set_speeds(&self) -> Option<RangeInclusive<f64>> {
@@ -261,6 +284,9 @@ impl Machine {
         within("rpm_max", self.rpm_max, self.rpm_min.max(200.0)..=200_000.0)?;
         within("sensitivity", self.sensitivity, Self::SENSITIVITIES)?;
         within("rapid_feed", self.rapid_feed, 10.0..=500_000.0)?;
+        within("max_feed", self.max_feed(), 5.0..=500_000.0)?;
+        within("max_power", self.max_power.unwrap_or(1.0), 1.0..=1e6)?;
+        within("spindle_acceleration", self.spindle_acceleration, 100.0..=1e6)?;
         self.hand_set_rpm.map(|rpm| within("hand_set_rpm", rpm, self.rpm_min.max(200.0)..=self.rpm_max)).transpose()?;
         Ok(Self { rpm_min: self.rpm_min.max(200.0), ..self.clone() })
     }

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec3, Vec3};
 use serde::Deserialize;
 
+use super::Stiffness;
 use super::values::{Length, Unit, within};
 use crate::files::read_stl;
 use crate::stock::{Blank, Mesh};
@@ -14,6 +15,7 @@ const USUAL_RESOLUTION_MM: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stock {
+    pub stiffness: Option<Stiffness>,
     /// Without one, `check` looks in the program's comments.
     pub shape: Option<Shape>,
     pub resolution_mm: Option<f64>,
@@ -48,6 +50,7 @@ pub(super) struct Section {
     flip: Option<Axis>,
     pub material: Option<String>,
     resolution: Option<Length>,
+    stiffness: Option<Stiffness>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, PartialEq)]
@@ -89,7 +92,8 @@ impl Section {
             (None, None, None) if !is_round => None,
             _ => bail!("the stock needs both `min` and `max`, its opposite corners"),
         };
-        let stock = Stock { shape, resolution_mm: self.resolution.map(|length| length.mm) };
+        let stiffness = self.stiffness.as_ref().map(Stiffness::checked).transpose()?;
+        let stock = Stock { stiffness, shape, resolution_mm: self.resolution.map(|length| length.mm) };
         within("resolution", stock.resolution_mm.unwrap_or(USUAL_RESOLUTION_MM), Stock::RESOLUTIONS_MM)?;
         if self.file.is_none() {
             stock.blank()?;

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::Material;
 use super::values::{Length, within};
 use crate::gcode::Compensation;
-use crate::mechanics::{Axis, Flutes, Mode};
+use crate::mechanics::{Axis, Beam, EndMill, Flutes, Method, Mode, Shaft};
 use crate::stock::Cutter;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -37,7 +37,12 @@ pub struct Tool {
     /// In N/mm².
     modulus: Option<f64>,
     /// In N.
-    max_force: Option<f64>,
+    pub max_force: Option<f64>,
+    pub max_deflection: Option<Length>,
+    /// In N/mm.
+    holder_stiffness: Option<f64>,
+    /// In N·mm/rad.
+    holder_tilt_stiffness: Option<f64>,
     pub max_chip: Option<Length>,
     /// In m/min.
     max_surface_speed: Option<f64>,
@@ -107,7 +112,7 @@ impl Tool {
     /// The default only rules out what no tool survives.
     pub(super) fn highest_rpm(&self, material: &Material) -> f64 {
         const LIGHT_ALLOY_KTC: f64 = 1700.0;
-        self.max_surface_speed.unwrap_or(if material.ktc < LIGHT_ALLOY_KTC { 3000.0 } else { 600.0 })
+        self.max_surface_speed.unwrap_or(if material.coefficients.shear[0] < LIGHT_ALLOY_KTC { 3000.0 } else { 600.0 })
             / self.surface_m_min(1.0)
     }
 
@@ -119,9 +124,26 @@ impl Tool {
             helix_rad: self.helix.to_radians(),
             diameter_mm: self.diameter.mm,
             length_mm: self.flute_length_mm(),
-            ktc: material.ktc,
-            krc: material.krc,
+            ktc: material.coefficients.shear[0],
+            krc: material.coefficients.shear[1],
         })
+    }
+
+    /// `None` likewise, and for a pointed tool. It bends only if its stickout is known.
+    pub fn end_mill(&self, material: &Material, method: Method) -> Option<EndMill> {
+        const CARBIDE_N_MM2: f64 = 600_000.0;
+        let shaft = |stickout: Length| Shaft {
+            stickout_mm: stickout.mm,
+            flute_length_mm: self.flute_length_mm(),
+            diameter_mm: self.diameter.mm,
+            shank_diameter_mm: self.shank_diameter.unwrap_or(self.diameter).mm,
+            modulus_n_mm2: self.modulus.unwrap_or(CARBIDE_N_MM2),
+            holder_n_mm: self.holder_stiffness.unwrap_or(f64::INFINITY),
+            holder_n_mm_rad: self.holder_tilt_stiffness.unwrap_or(f64::INFINITY),
+        };
+        let flutes = self.flutes(material).filter(|_| self.point_angle.is_none())?;
+        let beam = self.stickout.map(|stickout| Beam::new(shaft(stickout), method));
+        Some(EndMill { flutes, corner_mm: self.corner_radius.mm, coefficients: material.coefficients, beam })
     }
 
     pub fn modes(&self) -> Vec<Mode> {
@@ -157,6 +179,9 @@ impl Tool {
         within("holder_diameter", self.holder_diameter.unwrap_or(self.diameter).mm, 0.05..=500.0)?;
         within("modulus", self.modulus.unwrap_or(1e5), 1e3..=2e6)?;
         within("max_force", self.max_force.unwrap_or(1.0), 0.01..=1e6)?;
+        within("max_deflection", self.max_deflection.map_or(1.0, |most| most.mm), 0.0001..=10.0)?;
+        within("holder_stiffness", self.holder_stiffness.unwrap_or(1.0), 1.0..=1e9)?;
+        within("holder_tilt_stiffness", self.holder_tilt_stiffness.unwrap_or(1e3), 1e3..=1e13)?;
         within("teeth", self.teeth.unwrap_or(1), 1..=32)?;
         within("helix", self.helix, -75.0..=75.0)?;
         within("stickout", self.stickout.map_or(1.0, |length| length.mm), 0.1..=2000.0)?;

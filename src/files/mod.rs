@@ -5,8 +5,10 @@
 
 mod cells;
 mod cuts;
+mod manuscript;
 mod number;
 mod response;
+mod slots;
 mod sound;
 mod stl;
 mod table;
@@ -16,7 +18,9 @@ mod text;
 mod tests;
 
 pub use cuts::{LabelledCut, read_cuts};
+pub use manuscript::Manuscript;
 pub use response::{ResponseHints, parse_unit, read_response};
+pub use slots::read_slots;
 pub use sound::{Chunk, Sound};
 pub use stl::{read_stl, write_stl};
 pub use table::{Column, Row, Table};

@@ -17,7 +17,7 @@ const MAX_TEXT_BYTES: usize = 4 << 20;
 const MAX_PROGRAM_BYTES: usize = 400 << 20;
 pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
 /// How much of a file is enough to tell its format and encoding.
-const START_BYTES: u64 = 1024;
+pub(super) const START_BYTES: u64 = 1024;
 const HEAD_LINES: usize = 2000;
 const HEAD_BYTES: usize = 1 << 20;
 
@@ -180,7 +180,7 @@ fn why_not_text(start: &[u8]) -> Option<&'static str> {
 }
 
 /// Without a byte-order mark, UTF-16 shows in the zero that accompanies each Latin letter and digit.
-fn utf16(start: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn utf16(start: &[u8]) -> Option<&'static Encoding> {
     let pairs = start.as_chunks::<2>().0;
     let mostly_latin =
         |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();

@@ -8,14 +8,17 @@ mod curve;
 mod language;
 mod machine;
 mod stream;
+mod words;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 pub use comments::{Described, StockNote, ToolNote};
 pub use curve::Curve;
+use glam::DVec3;
 use serde::Deserialize;
 pub use stream::Stream;
+pub use words::Words;
 
 pub const MM_AN_INCH: f64 = 25.4;
 
@@ -32,6 +35,10 @@ pub struct Program {
     /// Whether a G20 or G21 comes before the first feed move.
     pub states_units: bool,
     pub remarks: Remarks,
+    /// For each line, from the first, whether it ran more than once.
+    pub repeats: Vec<bool>,
+    /// Where the program's own origin lies, from each of these moves on.
+    pub zeros: Vec<(usize, DVec3)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +52,19 @@ pub struct Move {
     /// An index of `Program::mounts`.
     pub mount: u32,
     pub placed: Placed,
+    pub form: Form,
+}
+
+/// The modes under which a move was written.
+#[derive(Clone, Copy, Debug)]
+pub struct Form {
+    pub is_inch: bool,
+    pub is_incremental: bool,
+    pub has_absolute_centres: bool,
+    pub is_per_minute: bool,
+    pub is_in_cycle: bool,
+    /// By G41 or G42, even with a radius of zero, or as the move that leads out of them.
+    pub is_compensated: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,7 +156,7 @@ pub fn read(text: &str, tools: ToolTable, advance: impl Fn(usize)) -> Result<Pro
     let mut runner = language::Runner::new(text);
     let mut machine = machine::Machine::new(tools, runner.dialect);
     runner.run(&mut machine, advance).map_err(|cause| Refusal { line: runner.line(), cause: cause.to_string() })?;
-    Ok(machine.finish())
+    Ok(Program { repeats: runner.repeats, ..machine.finish() })
 }
 
 #[cfg(test)]

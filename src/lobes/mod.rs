@@ -24,7 +24,7 @@ pub use diagram::{Basis, Diagram};
 pub use estimate::{Band, Estimate, Point};
 pub use history::{History, Observation, Visit};
 pub use learn::learn;
-pub use setting::Setting;
+pub use setting::{Cell, Setting};
 pub use spectra::Spectrum;
 
 use crate::mechanics::{Flutes, Mode};

@@ -1,9 +1,11 @@
-//! The mechanics of one milling cut: the tool's modes, and whether regeneration makes them chatter.
+//! The mechanics of one milling cut: its forces, how they bend the tool, and whether regeneration makes it chatter.
 //!
-//! The model is the linear one: the force follows the chip, and the chip is the tool's displacement now less that
+//! The model of chatter is the linear one: the force follows the chip, and the chip is the tool's displacement now less that
 //! when the tooth before passed. It has no process damping and no run-out, and the whole depth moves with the tip.
 
+mod beam;
 mod directional;
+mod force;
 mod fourier;
 mod limit;
 mod period;
@@ -14,6 +16,8 @@ mod zero_order;
 #[cfg(test)]
 mod tests;
 
+pub use beam::{Beam, Method, Shaft};
+pub use force::{Band, Coefficients, EndMill, Load, SlotTest, WALL_POINTS, Wall};
 pub use fourier::Term;
 pub use limit::limit_mm;
 pub use zero_order::{Limit, MeanCut, Response};

@@ -26,13 +26,14 @@ use input::Fix;
 pub use input::{Frames, Input, Job, Notice, Origin, Report, Signal};
 use labeller::{Heard, Labeller, Senses};
 use outlook::Outlook;
-pub use output::{Alarm, AlarmKind, Cut, Event, Sample, State, Status, Withheld};
+pub use output::{Alarm, AlarmKind, Cut, Event, Sample, State, Status, Wear, Withheld};
 
 use crate::config::{Config, Tool};
 use crate::lobes::{Cure, Diagram};
 use crate::vibration::{Analyser, Fault, Glance, Reading, Spindle, Tachometer, Verdict};
 
 const FROZEN_ALARM_S: f64 = 0.5;
+const WEAR_EVERY_S: f64 = 2.0;
 /// A report this old may no longer give the spindle's speed.
 const STALE_S: f64 = 0.3;
 
@@ -105,6 +106,7 @@ impl Monitor {
         if self.now > f64::MIN {
             self.label();
             self.watch_links();
+            self.book_wear(WEAR_EVERY_S);
         }
         std::mem::take(&mut self.events)
     }
@@ -152,6 +154,7 @@ impl Monitor {
     pub fn finish(&mut self) -> Vec<Event> {
         let last = self.labeller.finish();
         self.emit(last);
+        self.book_wear(0.0);
         std::mem::take(&mut self.events)
     }
 
@@ -335,6 +338,15 @@ impl Monitor {
                 None => self.status.stable_samples += 1,
             }
             self.events.push(Event::Sample(Box::new(sample)));
+        }
+    }
+
+    fn book_wear(&mut self, least_s: f64) {
+        for (tool, wear) in
+            self.lockstep.iter_mut().flat_map(|it| it.wear.extract_if(.., |_, wear| wear.cutting_s >= least_s))
+        {
+            *self.status.wear.entry(tool).or_default() += wear;
+            self.events.push(Event::Worn(tool, wear));
         }
     }
 

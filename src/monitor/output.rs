@@ -10,8 +10,25 @@ use crate::vibration::{Glance, Residual};
 #[derive(Clone, Debug)]
 pub enum Event {
     Sample(Box<Sample>),
+    /// A tool's since its last such event.
+    Worn(u32, Wear),
     Raised(Box<Alarm>),
-    Cleared { kind: AlarmKind, t: f64 },
+    Cleared {
+        kind: AlarmKind,
+        t: f64,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+pub struct Wear {
+    pub cutting_s: f64,
+    pub work_j: f64,
+}
+
+impl std::ops::AddAssign for Wear {
+    fn add_assign(&mut self, more: Self) {
+        *self = Self { cutting_s: self.cutting_s + more.cutting_s, work_j: self.work_j + more.work_j };
+    }
 }
 
 /// A steady stretch of cutting and its label.
@@ -196,6 +213,8 @@ pub struct Status {
     pub frames: u64,
     /// How much later than its arrival suggests a frame was taken, by the controller's clock; and how far that may be off.
     pub clock_offset_s: [f64; 2],
+    /// Of each tool, since the start.
+    pub wear: BTreeMap<u32, Wear>,
     /// Seconds for each reason.
     pub withheld: BTreeMap<Withheld, f64>,
 }

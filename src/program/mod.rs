@@ -1,6 +1,7 @@
 //! Checking and writing NC programs.
 
 pub mod check;
+pub mod optimize;
 mod reading;
 mod test_cuts;
 

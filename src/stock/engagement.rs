@@ -40,6 +40,11 @@ pub struct Engagement {
 }
 
 impl Engagement {
+    /// The area that one edge sweeps in the material in a turn.
+    pub fn swept_mm2(&self, radius_mm: f64) -> f64 {
+        self.ap_mm * (self.exit_rad - self.entry_rad) * radius_mm
+    }
+
     pub fn direction(&self) -> Direction {
         // Within 2 % of the diameter from the cutter's side, a tooth enters or leaves with next to no chip.
         const AT_THE_SIDE: f64 = 0.96;

@@ -11,6 +11,7 @@ use super::{Store, explain};
 pub enum Export {
     Samples,
     Alarms,
+    Tools,
 }
 
 impl Export {
@@ -20,6 +21,9 @@ impl Export {
                 "SELECT t_start, t_end, tool, rpm, measured_rpm, ap_mm, ae_mm, direction, label, chatter_hz, entry_deg,
                      exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, samples.id AS id
                  FROM samples JOIN setups ON setups.id = setup ORDER BY samples.id"
+            }
+            Self::Tools => {
+                "SELECT tool, cutting_s, work_j, machine, assembly, material FROM wear JOIN setups ON id = setup ORDER BY id"
             }
             Self::Alarms => {
                 "SELECT t_raised, t_cleared, kind, tool, rpm, chatter_hz, advice_rpm, x, y, z, line, machine, message,

@@ -8,7 +8,7 @@ use rusqlite::{Connection, TransactionBehavior, params};
 use super::review::relabel;
 use super::{Store, setup_id};
 use crate::config::{Config, Sensor};
-use crate::monitor::{Alarm, AlarmKind, Event, Sample};
+use crate::monitor::{Alarm, AlarmKind, Event, Sample, Wear};
 
 pub struct Journal {
     pub store: Store,
@@ -31,6 +31,12 @@ impl Journal {
             for event in events {
                 match event {
                     Event::Sample(sample) => insert_sample(&batch, config, sample, first_alarm)?,
+                    Event::Worn(tool, Wear { cutting_s, work_j }) => {
+                        let Some(tool) = config.tool(Some(*tool)) else { continue };
+                        let add = "INSERT INTO wear VALUES (?1, ?2, ?3)
+                                   ON CONFLICT DO UPDATE SET cutting_s = cutting_s + ?2, work_j = work_j + ?3";
+                        batch.execute(add, (setup_id(&batch, &config.setup(tool))?, cutting_s, work_j))?;
+                    }
                     Event::Raised(alarm) => {
                         let id = insert_alarm(&batch, config, alarm)?;
                         raised.insert(alarm.kind, id);

@@ -25,7 +25,7 @@ const APPLICATION_ID: i32 = i32::from_be_bytes(*b"LOBE");
 /// Released migrations never change; a new format is a new entry.
 const MIGRATIONS: &[M] = &[
     M::up(include_str!("migrations/1-samples-and-alarms.sql")),
-    M::up(include_str!("migrations/2-reviewed-alarms.sql")),
+    M::up(include_str!("migrations/2-reviews-and-wear.sql")),
 ];
 
 pub struct Store {

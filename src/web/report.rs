@@ -14,6 +14,7 @@ use super::pack::{Array, counts, floats, pack};
 use crate::program::check::{Line, Segment, Summary, Trace, tables};
 use crate::stock::Mesh;
 
+const MOST_FACETS: usize = 100_000;
 const PAGE: &str = include_str!("../../web/report/index.html");
 const THEME: &str = include_str!("../../web/common/theme.css");
 const STYLE: &str = include_str!("../../web/report/report.css");
@@ -48,7 +49,12 @@ impl Report<'_> {
 
     fn arrays(&self) -> Vec<Array> {
         let path = || self.trace.segments.iter();
+        // A browser could not draw every step of a long program five times over.
+        let stride = self.trace.facets.len().div_ceil(MOST_FACETS).max(1);
+        let walls = || self.trace.facets.iter().step_by(stride).flat_map(|facet| facet.lines());
         let mut arrays = vec![
+            floats("wall.ends", walls().flat_map(|(ends, _)| ends).flat_map(|end| end.as_vec3().to_array())),
+            floats("wall.error_mm", walls().map(|(_, error_mm)| error_mm)),
             floats("mesh.points", self.mesh.points.iter().flat_map(|point| point.to_array())),
             counts("mesh.triangles", self.mesh.triangles.iter().flatten().copied()),
             floats("path.ends", path().flat_map(|segment| segment.ends).flat_map(|end| end.as_vec3().to_array())),

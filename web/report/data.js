@@ -12,6 +12,10 @@ import { unpackArrays } from "common/packed";
  * @property {number | null} ap_max_mm
  * @property {number | null} ae_max_mm
  * @property {number | null} chatter_risk
+ * @property {number | null} force_max_n
+ * @property {number | null} deflection_max_mm
+ * @property {number | null} cutting_s
+ * @property {number | null} work_j
  */
 
 /** @typedef {{line: number, kind: string, message: string}} Finding */

@@ -15,6 +15,8 @@ const KINDS = new Map([
   ["shank", { level: SEVERE, title: "Shank touches" }],
   ["holder", { level: SEVERE, title: "Holder touches" }],
   ["spindle-off", { level: SEVERE, title: "Cut with the spindle off" }],
+  ["force", { level: SEVERE, title: "Too much force" }],
+  ["power", { level: SEVERE, title: "Too much power" }],
   ["chatter", { level: SEVERE, title: "Likely chatter" }],
 ]);
 

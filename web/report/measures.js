@@ -7,7 +7,7 @@ import { number, percent } from "common/format";
  * @property {string} name
  * @property {string} title
  * @property {string} lines its array by line
- * @property {string} path its array by segment
+ * @property {string} path its array by segment; none for what is drawn on the walls
  * @property {(value: number) => string} format
  * @property {string} ramp the theme's list of colours
  * @property {number} [top] the end of the scale, if not the program's highest value
@@ -33,6 +33,24 @@ export const MEASURES = [
     ramp: "--ramp-risk",
     top: 1,
     needs: "a cut by a tool with modes or a learned diagram",
+  },
+  {
+    name: "Force",
+    title: "Peak force",
+    lines: "lines.force_max_n",
+    path: "path.force_n",
+    format: (value) => number(value, 0, "N"),
+    ramp: "--ramp-size",
+    needs: "a tool with its teeth",
+  },
+  {
+    name: "Wall",
+    title: "Wall error",
+    lines: "lines.wall_size_mm",
+    path: "",
+    format: (value) => number(1000 * value, 0, "µm"),
+    ramp: "--ramp-risk",
+    needs: "a tool with its teeth and stickout",
   },
 ];
 

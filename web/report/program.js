@@ -10,6 +10,7 @@ export class Program {
   /** @param {import("report/data").Data} data */
   constructor(data) {
     this.data = data;
+    data.f32["lines.wall_size_mm"] = data.f32["lines.wall_error_mm"].map(Math.abs);
     const { text } = data;
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.#starts.push(at + 1);
     if (!text.endsWith("\n")) this.#starts.push(text.length + 1);

@@ -72,11 +72,15 @@ export class Scene {
   /** @param {import("report/measures").Scale} scale */
   paint(scale) {
     const { f32, u32 } = this.#program.data;
-    const [values, depths] = [f32[scale.measure.path], f32["path.ap_mm"]];
+    const depths = f32["path.ap_mm"];
+    const values = f32[scale.measure.path] ?? new Float32Array(depths.length);
+    const errors = scale.measure.path ? new Float32Array() : f32["wall.error_mm"];
+    const shades = Uint32Array.from(errors, (mm) => scale.colour(Math.abs(mm) || Number.MIN_VALUE));
+    this.#viewer.setPath("walls", { ends: f32["wall.ends"].subarray(0, 6 * errors.length), colours: shades, width: 5 });
     /** @type {Record<string, number[]>} */
     const layers = Object.fromEntries(Object.keys(STYLES).map((name) => [name, []]));
     u32["path.rapid"].forEach((rapid, segment) => {
-      layers[layerOf(rapid, depths[segment], values[segment])].push(segment);
+      layers[layerOf(rapid, scale.measure.path || rapid ? depths[segment] : 0, values[segment])].push(segment);
     });
     for (const [name, { colour, ...style }] of Object.entries(STYLES)) {
       const ids = Uint32Array.from(layers[name]);

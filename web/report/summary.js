@@ -63,6 +63,10 @@ function tool(tool) {
       ["Chatter risk", percent(tool.chatter_risk)],
       ["Time", duration(tool.time_s)],
       ["Removed", volume(tool.removed_mm3)],
+      ["Peak force", number(tool.force_max_n, 0, "N")],
+      ["Deflection", number(1000 * (tool.deflection_max_mm ?? Number.NaN), 0, "µm")],
+      ["In the cut", duration(tool.cutting_s)],
+      ["Work", number((tool.work_j ?? Number.NaN) / 1000, 1, "kJ")],
     ]),
   );
 }

@@ -1,7 +1,8 @@
 //! `check`: simulates an NC program.
 
-mod setup;
-mod telling;
+mod inputs;
+pub(super) mod setup;
+pub(super) mod telling;
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -10,11 +11,13 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 
+pub(super) use inputs::Inputs;
+
 use super::{FINDINGS, output, terminal};
-use crate::config::{Config, Length, Shape, Stock};
+use crate::config::Config;
 use crate::files::{read_program, write_stl};
 use crate::program::check::tables::{self, Column, StepRow};
-use crate::program::check::{Step, Summary, Trace};
+use crate::program::check::{Step, Summary, Trace, keep_lasting};
 use crate::stock::{Mesh, Survey, Workpiece};
 use crate::web::Report;
 
@@ -23,21 +26,8 @@ const VIEWED_CELLS: f64 = 1.5e6;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The NC program
-    #[arg(value_name = "NC")]
-    program: PathBuf,
-    /// The configuration file. Stock and tools that it lacks are taken from the program's comments
-    #[arg(short, long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// Take the risk of chatter from the cuts in this store
-    #[arg(long, value_name = "DB")]
-    store: Option<PathBuf>,
-    /// Take the stock from this mesh, such as the --stl of the operation before
-    #[arg(long, value_name = "STL")]
-    stock: Option<PathBuf>,
-    /// The spacing of the simulation's grid, in place of the configured one
-    #[arg(long, value_name = "MM")]
-    resolution: Option<Length>,
+    #[command(flatten)]
+    inputs: Inputs,
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
@@ -56,17 +46,17 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let config = args.config()?;
-    let text = read_program(&args.program)?;
-    let program = super::job::parse(&args.program, &text, &config)?;
-    let (job, stock) = setup::job(&program, &config, args.store.as_deref(), args.stock.is_some())?;
+    let config = args.inputs.config()?;
+    let text = read_program(&args.inputs.program)?;
+    let program = super::job::parse(&args.inputs.program, &text, &config)?;
+    let (job, stock) = setup::job(&program, &config, args.inputs.store.as_deref(), args.inputs.stock.is_some())?;
     ensure!(args.stl.is_none() || job.blank.is_some(), "--stl needs a stock to cut; add [stock], or give --stock");
     job.check_length()?;
     let [mut lines, mut steps, report, stl] = args.outputs(&config)?;
 
     let (mut trace, progress) = (Trace::default(), terminal::progress("Cutting", Some(program.moves.len() as f64)));
     steps.as_mut().map(|out| out.fill(|out| Ok(tables::write_header(&tables::STEPS, out)?))).transpose()?;
-    let (mut ledger, workpiece) = job.run(|batch: &[Step]| {
+    let (mut ledger, mut workpiece) = job.run(|batch: &[Step]| {
         batch.last().into_iter().for_each(|step| progress.set_position(step.stride.last as u64));
         batch.iter().filter(|_| report.is_some()).for_each(|step| trace.extend(&job, step));
         let rows = batch.iter().map(|step| StepRow::new(&job, step));
@@ -80,8 +70,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
         out.fill(|out| Ok(tables::write_header(&tables::LINES, out)?))?;
         out.fill_rows(&tables::LINES, &ledger.lines)?;
     }
-    let name = args.program.file_name().unwrap_or_default().to_string_lossy();
+    let name = args.inputs.program.file_name().unwrap_or_default().to_string_lossy();
     if let Some(mut out) = report {
+        workpiece.iter_mut().for_each(|workpiece| keep_lasting(&mut trace.facets, &job, workpiece));
         let mesh = &mesh(workpiece.as_ref(), VIEWED_CELLS);
         let page = Report { name: &name, text: &text, summary: &summary, lines: &ledger.lines, trace: &trace, mesh };
         out.fill(|out| page.write(out))?;
@@ -105,22 +96,10 @@ fn mesh(workpiece: Option<&Workpiece>, cells: f64) -> Mesh {
 }
 
 impl Args {
-    fn config(&self) -> Result<Config> {
-        let mut config = self.config.as_deref().map(Config::load).transpose()?.unwrap_or_default();
-        self.stock.iter().for_each(|file| config.stock.shape = Some(Shape::File(file.clone(), Default::default())));
-        if let Some(Length { mm }) = self.resolution {
-            let (finest, coarsest) = Stock::RESOLUTIONS_MM.into_inner();
-            ensure!(Stock::RESOLUTIONS_MM.contains(&mm), "--resolution must be from {finest} to {coarsest} mm");
-            config.stock.resolution_mm = Some(mm);
-        }
-        Ok(config)
-    }
-
     /// They are made before the long work, so that a wrong name shows at once.
     fn outputs(&self, config: &Config) -> Result<[Option<Output>; 4]> {
         let named = [&self.lines, &self.steps, &self.report, &self.stl].map(Option::as_deref);
-        let inputs = [Some(&*self.program), self.config.as_deref(), self.store.as_deref(), config.stock.file()];
-        output::ensure_apart(inputs.into_iter().flatten(), named.into_iter().flatten())?;
+        output::ensure_apart(self.inputs.files(config), named.into_iter().flatten())?;
         let [lines, steps, report, stl] = named.map(|path| path.map(Output::create).transpose());
         Ok([lines?, steps?, report?, stl?])
     }

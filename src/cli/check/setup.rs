@@ -9,7 +9,7 @@ use crate::cli::learner::Learner;
 use crate::config::{Config, Shape, Stock, Tool};
 use crate::gcode::{Described, Motion, Placed, Program, StockNote};
 use crate::lobes::{Basis, Diagram};
-use crate::program::check::{Collar, Job, Kit, Source, StockSummary};
+use crate::program::check::{Collar, Job, Kit, Limits, Source, StockSummary};
 use crate::stock::Blank;
 use crate::store::Store;
 
@@ -41,7 +41,8 @@ pub fn job<'a>(
         .for_each(|made| is_used[made.mount as usize] = true);
     for (mount, is_used) in program.mounts.iter().zip(is_used) {
         let tool = config.tool(mount.number);
-        let mut kit = tool.map_or_else(|| Kit::noted(mount.number, mount.note.as_ref()), configured);
+        let mut kit =
+            tool.map_or_else(|| Kit::noted(mount.number, mount.note.as_ref()), |tool| configured(tool, config));
         let known = kits.iter().position(|other| (other.number, other.cutter) == (kit.number, kit.cutter));
         mounted.push(known.unwrap_or(if is_used { kits.len() } else { 0 }));
         if known.is_none() && is_used {
@@ -52,7 +53,11 @@ pub fn job<'a>(
             kits.push(kit);
         }
     }
-    Ok((Job { program, blank, kits, mounted, rapid_feed: config.machine.rapid_feed }, summary))
+    let (rapid_feed, coefficients) = (config.machine.rapid_feed, config.material.coefficients);
+    Ok((
+        Job { program, blank, kits, mounted, rapid_feed, coefficients, stiffness: stock.stiffness, clearance_mm: None },
+        summary,
+    ))
 }
 
 fn shape(note: &StockNote) -> Option<Shape> {
@@ -78,7 +83,7 @@ fn summarise(blank: &Blank, stock: &Stock, source: Source, config: &Config) -> S
     }
 }
 
-fn configured(tool: &Tool) -> Kit {
+fn configured(tool: &Tool, config: &Config) -> Kit {
     let collar = |(height_mm, diameter_mm)| Collar { height_mm, diameter_mm };
     Kit {
         number: Some(tool.number),
@@ -87,6 +92,13 @@ fn configured(tool: &Tool) -> Kit {
         flute_length_mm: tool.flute_length.map(|length| length.mm),
         collars: [tool.shank_mm().map(collar), tool.holder_mm().map(collar)],
         diagram: None,
+        mill: tool.end_mill(&config.material, config.machine.deflection),
+        limits: Limits {
+            force_n: tool.max_force,
+            power_w: config.machine.max_power,
+            deflection_mm: tool.max_deflection.map(|most| most.mm),
+            chip_mm: tool.max_chip.map(|most| most.mm),
+        },
     }
 }
 

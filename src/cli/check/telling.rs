@@ -28,6 +28,7 @@ pub fn tell(name: &str, summary: &Summary, lines: &[Line]) -> String {
     let parts = [
         head,
         tools(summary),
+        loads(summary),
         heaviest(lines),
         listed("Assumed", &summary.assumptions),
         listed("Not checked", &summary.lacks),
@@ -57,6 +58,24 @@ fn tools(summary: &Summary) -> Vec<String> {
     rows
 }
 
+fn loads(summary: &Summary) -> Vec<String> {
+    let row = |[tool, cutting, work, force, power, deflection]: [&str; 6]| {
+        format!("{tool:<6}{cutting:>12}{work:>12}{force:>12}{power:>9}{deflection:>12}")
+    };
+    let rows = summary.tools.iter().filter(|tool| tool.cutting_s > Some(0.0)).map(|tool| {
+        row([
+            &cell(tool.number, |number| format!("T{number}")),
+            &cell(tool.cutting_s, duration),
+            &cell(tool.work_j, |joules| format!("{:.1} kJ", joules / 1000.0)),
+            &cell(tool.force_max_n, |newtons| format!("{newtons:.0} N")),
+            &cell(tool.power_w, |watts| format!("{watts:.0} W")),
+            &cell(tool.deflection_max_mm, |mm| format!("{mm:.4} mm")),
+        ])
+    });
+    let head = rows.clone().next().map(|_| row(["Tool", "In the cut", "Work", "Peak force", "Power", "Deflection"]));
+    head.into_iter().chain(rows).collect()
+}
+
 /// The lines that remove stock fastest.
 fn heaviest(lines: &[Line]) -> Vec<String> {
     let rate = |line: &Line| line.figures.rate_mm3_s().unwrap_or_default();
@@ -73,7 +92,7 @@ fn heaviest(lines: &[Line]) -> Vec<String> {
     cutting.first().map(|_| "Heaviest cuts".into()).into_iter().chain(cutting.iter().take(SHOWN).map(row)).collect()
 }
 
-fn findings(summary: &Summary) -> Vec<String> {
+pub fn findings(summary: &Summary) -> Vec<String> {
     let mut kinds: BTreeMap<Kind, Vec<&Finding>> = BTreeMap::new();
     summary.findings.iter().for_each(|finding| kinds.entry(finding.kind).or_default().push(finding));
     let is_cut = summary.removed_mm3.is_some();
@@ -93,7 +112,7 @@ fn findings(summary: &Summary) -> Vec<String> {
     rows
 }
 
-fn cell<T>(value: Option<T>, show: impl Fn(T) -> String) -> String {
+pub fn cell<T>(value: Option<T>, show: impl Fn(T) -> String) -> String {
     value.map_or_else(|| "-".into(), show)
 }
 
@@ -105,7 +124,7 @@ fn volume(mm3: f64) -> String {
     if mm3 < 1e4 { format!("{mm3:.0} mm³") } else { format!("{:.1} cm³", mm3 / 1000.0) }
 }
 
-fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     match seconds.round() as u64 {
         ..60 => format!("{seconds:.1} s"),
         whole @ ..3600 => format!("{} min {:02} s", whole / 60, whole % 60),

@@ -46,6 +46,7 @@ impl Broadcast {
                 self.publisher.retain("samples", signed(of_sample(sample)));
                 return true;
             }
+            Event::Worn(..) => return true,
             Event::Raised(alarm) => (raised(alarm), advice(alarm)),
             Event::Cleared { kind, t } => (json!({ "kind": kind.name(), "state": "cleared", "t": t }), None),
         };

@@ -127,8 +127,9 @@ fn keep(mut journal: Journal, board: Option<Arc<Board>>, health: &Arc<Health>) -
                 complaint.log(format!("{error:#}. Alarms go on, and samples wait in memory"));
                 return std::thread::sleep(TICK);
             }
-            let has_alarms =
-                batch.iter().any(|(_, event)| !matches!(event, Event::Sample(it) if it.chatter_hz.is_none()));
+            let has_alarms = batch.iter().any(|(_, event)| {
+                !matches!(event, Event::Worn(..)) && !matches!(event, Event::Sample(it) if it.chatter_hz.is_none())
+            });
             board.iter().filter(|_| has_alarms).for_each(|board| board.note_stored_alarms());
             entries.drain(..batch.len());
             complaint = Complaint::default();

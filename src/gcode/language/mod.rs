@@ -14,6 +14,7 @@ use flow::Flow;
 pub use outline::Dialect;
 pub use parameters::Name;
 use parameters::Parameters;
+pub use text::comment_end;
 
 use super::Remark;
 use super::machine::Machine;
@@ -26,6 +27,7 @@ const BYTES_A_LINE: usize = 40;
 pub struct Runner<'a> {
     lines: Vec<&'a str>,
     pub dialect: Dialect,
+    pub repeats: Vec<bool>,
     flow: Flow,
     parameters: Parameters,
 }
@@ -34,7 +36,13 @@ impl<'a> Runner<'a> {
     pub fn new(text: &'a str) -> Self {
         let lines: Vec<&str> = text.lines().collect();
         let (outline, dialect) = outline::survey(&lines);
-        Self { lines, dialect, flow: Flow::new(outline), parameters: Parameters::default() }
+        Self {
+            repeats: vec![false; lines.len()],
+            lines,
+            dialect,
+            flow: Flow::new(outline),
+            parameters: Parameters::default(),
+        }
     }
 
     /// The line that is being run, from 1.
@@ -46,6 +54,7 @@ impl<'a> Runner<'a> {
         let (mut code, mut seen, mut counts) = (String::new(), vec![false; self.lines.len()], [0; 2]);
         while let Some(index) = self.flow.advance().filter(|&index| index < self.lines.len()) {
             let again = std::mem::replace(&mut seen[index], true);
+            self.repeats[index] = again;
             counts[usize::from(again)] += 1 + if again { self.lines[index].len() / BYTES_A_LINE } else { 0 };
             ensure!(
                 counts[1] <= MOST_REPEATED_LINES,

@@ -8,7 +8,7 @@ pub fn split(line: &str, code: &mut String, mut comment: impl FnMut(&str)) {
         let after = rest.as_str();
         match letter {
             '(' => {
-                let end = closing(after).or_else(|| after.find(')')).unwrap_or(after.len());
+                let end = comment_end(after);
                 comment(&after[..end]);
                 rest = after.get(end + 1..).unwrap_or_default().chars();
             }
@@ -18,6 +18,11 @@ pub fn split(line: &str, code: &mut String, mut comment: impl FnMut(&str)) {
             _ => code.push(letter.to_ascii_uppercase()),
         }
     }
+}
+
+/// Where the comment that begins with this text has its closing bracket.
+pub fn comment_end(comment: &str) -> usize {
+    closing(comment).or_else(|| comment.find(')')).unwrap_or(comment.len())
 }
 
 /// Some posts put brackets inside a comment.

@@ -52,6 +52,9 @@ struct Modes {
     incremental: bool,
     absolute_centres: bool,
     returns_to_r: bool,
+    /// G41 or G42 holds now, and held at the last move in the plane.
+    has_radius: bool,
+    had_radius: bool,
     feed_mode: FeedMode,
     /// In mm a minute or a turn, or in moves a minute.
     feed: f64,
@@ -86,6 +89,7 @@ impl<'a> Machine<'a> {
     pub fn drain(&mut self) -> (Vec<Move>, f64) {
         let zero = self.frame.zero();
         self.program.remarks.0.clear();
+        self.program.zeros.clear();
         let moves = self.program.moves.drain(..).map(|made| Move { curve: made.curve.shifted(-zero), ..made });
         (moves.collect(), self.program.dwells.drain(..).map(|(_, seconds)| seconds).sum())
     }

@@ -9,7 +9,7 @@ use super::Machine;
 use super::codes::{FeedMode, Mode};
 use super::frame::given;
 use crate::gcode::language::Block;
-use crate::gcode::{Curve, Motion, Move, Placed, Remark};
+use crate::gcode::{Curve, Form, Motion, Move, Placed, Remark};
 
 const MOST_MOVES: usize = 10_000_000;
 const MOST_TURNS: f64 = 10_000.0;
@@ -157,7 +157,19 @@ impl Machine<'_> {
         };
         let feed = if motion == Motion::Rapid { 0.0 } else { self.feed_along(&curve) };
         let mount = self.program.mounts.len() as u32 - 1;
-        self.compensate(Move { line: self.line, motion, curve, feed, spindle: self.spindle(), mount, placed })
+        let form = Form {
+            is_inch: self.modes.inch == Some(true),
+            is_incremental: self.modes.incremental,
+            has_absolute_centres: self.modes.absolute_centres,
+            is_per_minute: self.modes.feed_mode == FeedMode::PerMinute,
+            is_in_cycle: self.cycle.is_some(),
+            is_compensated: self.modes.has_radius || self.modes.had_radius,
+        };
+        self.modes.had_radius = self.modes.has_radius || self.modes.had_radius && curve.is_upright();
+        if self.program.zeros.last().is_none_or(|(_, zero)| *zero != self.frame.zero()) {
+            self.program.zeros.push((self.program.moves.len(), self.frame.zero()));
+        }
+        self.compensate(Move { line: self.line, motion, curve, feed, spindle: self.spindle(), mount, placed, form })
     }
 
     fn feed_along(&mut self, curve: &Curve) -> f32 {

@@ -143,6 +143,7 @@ impl Machine<'_> {
         let given = block.get('D');
         ensure!(given.is_some() || !side.is_some_and(|side| side.given), "G41.1 and G42.1 need a D, the diameter");
         self.tooling.last_d = given.or(self.tooling.last_d);
+        self.modes.has_radius = side.is_some();
         self.tooling.pending = side.map(|side| (side, self.line));
         self.compensator.begin(0.0);
         Ok(())

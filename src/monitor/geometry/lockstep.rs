@@ -1,5 +1,7 @@
 //! Drives the simulated stock along the reported path.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 
 use super::gaps::Gaps;
@@ -8,8 +10,8 @@ use super::parts::Parts;
 use super::path::{Detour, Leg, Path};
 use super::route::{Route, Travel};
 use super::timeline::{Stretch, Timeline};
-use crate::config::{Config, NewPart};
-use crate::monitor::{Fix, Notice, Withheld};
+use crate::config::{Config, Material, NewPart, Tool};
+use crate::monitor::{Fix, Notice, Wear, Withheld};
 use crate::stock::{Blank, Cutter, Stepper};
 
 /// Reports further apart than this are no move.
@@ -34,11 +36,13 @@ pub struct Lockstep {
     ended_at: Option<f64>,
     /// How often the stock has been renewed.
     pub renewals: u32,
+    /// Of each tool, since it was last taken.
+    pub wear: BTreeMap<u32, Wear>,
 }
 
 impl Lockstep {
     pub fn new(blank: Blank, route: Option<Route>) -> Self {
-        let (path, gaps, jumped_from, stepper, joined_at, has_begun, ended_at, renewals) = Default::default();
+        let (path, gaps, jumped_from, stepper, joined_at, has_begun, ended_at, renewals, wear) = Default::default();
         let guide = route.map(|route| Guide::new(route, false));
         Self {
             parts: Parts::new(blank),
@@ -52,6 +56,7 @@ impl Lockstep {
             has_begun,
             ended_at,
             renewals,
+            wear,
         }
     }
 
@@ -161,7 +166,7 @@ impl Lockstep {
                 self.stepper = None;
                 timeline.push(whole_leg(None));
             }
-            Some(tool) => self.cut_along(leg, tool.cutter(), timeline),
+            Some(tool) => self.cut_along(leg, tool, &config.material, timeline),
             None => {
                 self.stepper = None;
                 self.parts.present.doubt.cast_along([leg.from.tip, leg.to.tip], UNKNOWN_RADIUS_MM);
@@ -194,7 +199,9 @@ impl Lockstep {
         self.parts.present.doubt.cast_along(detour.ends.map(|end| end + self.parts.shift), radius_mm + detour.reach_mm);
     }
 
-    fn cut_along(&mut self, leg: &Leg, cutter: Cutter, timeline: &mut Timeline) {
+    fn cut_along(&mut self, leg: &Leg, tool: &Tool, material: &Material, timeline: &mut Timeline) {
+        let (cutter, passings_s) =
+            (tool.cutter(), leg.from.rpm.unwrap_or_default() / 60.0 * f64::from(tool.teeth.unwrap_or_default()));
         let (resolution_mm, undercut_mm) = (self.parts.blank.resolution_mm, self.parts.blank.undercut_mm());
         let radius_mm = f64::from(cutter.radius_mm);
         let is_timed = !self.allow_for_detours(leg, radius_mm) && leg.is_timed;
@@ -211,8 +218,17 @@ impl Lockstep {
         for step in stepper.advance(leg.to.tip) {
             let engagement = part.workpiece.cut(cutter, step.tip, step.travel);
             part.is_cut |= engagement.is_some();
-            if engagement.is_some() && leg.interval_s() > 0.01 {
-                self.gaps.note_cut(leg.from.tip.distance(leg.to.tip) / leg.interval_s());
+            if let Some(cut) = engagement {
+                let feed_mm_s = leg.from.tip.distance(leg.to.tip) / leg.interval_s().max(1e-6);
+                // A step may have begun before this leg, in which the tool has then only crept.
+                let cutting_s = (step.travel.length() / feed_mm_s).min(leg.interval_s() + 1.0);
+                let is_milling = !cutter.is_pointed() && step.travel.z.abs() < step.travel.truncate().length();
+                let swept_mm2 = f64::from(is_milling) * passings_s * cutting_s * cut.swept_mm2(radius_mm);
+                *self.wear.entry(tool.number).or_default() +=
+                    Wear { cutting_s, work_j: material.coefficients.work_j(cut.removed_mm3, swept_mm2) };
+                if leg.interval_s() > 0.01 {
+                    self.gaps.note_cut(feed_mm_s);
+                }
             }
             let doubtful = if strayed {
                 part.doubt.cast(step.tip - DVec3::Z * stray_mm * leg.downward, radius_mm + stray_mm);

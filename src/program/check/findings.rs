@@ -12,6 +12,12 @@ const LIKELY: f64 = 0.5;
 /// Chatter needs about this many turns to grow.
 const LASTING_TURNS: f64 = 10.0;
 
+/// In the order of `Limits::beside`.
+const OVERLOADS: [(Kind, &str, &str, usize); 3] =
+    [(Kind::Force, "peak force", "N", 0), (Kind::Power, "power", "W", 0), (Kind::Deflection, "deflection", "mm", 4)];
+/// Loads are no finer than this.
+const SLACK: f64 = 1.02;
+
 /// From the gravest down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -19,7 +25,10 @@ pub enum Kind {
     Holder,
     Shank,
     SpindleOff,
+    Force,
+    Power,
     Chatter,
+    Deflection,
     ToolMismatch,
     Reading(Remark),
 }
@@ -31,7 +40,10 @@ impl Kind {
             Self::Holder => "holder",
             Self::Shank => "shank",
             Self::SpindleOff => "spindle-off",
+            Self::Force => "force",
+            Self::Power => "power",
             Self::Chatter => "chatter",
+            Self::Deflection => "deflection",
             Self::ToolMismatch => "tool-mismatch",
             Self::Reading(Remark::Alarm) => "alarm",
             Self::Reading(Remark::ToolLength) => "tool-length",
@@ -92,6 +104,13 @@ impl Inspector {
             }
             _ => {}
         }
+        for ((kind, ..), (load, limit)) in
+            OVERLOADS.into_iter().zip(limited(job, step)).filter_map(|(it, pair)| Some((it, pair?)))
+        {
+            if load > SLACK * limit {
+                self.note(job, kind, load / limit, step);
+            }
+        }
         self.listen(job, step, seconds * f64::from(made.spindle.rpm().unwrap_or_default()) / 60.0);
     }
 
@@ -141,12 +160,25 @@ impl Inspector {
     }
 }
 
+fn limited(job: &Job, step: &Step) -> [Option<(f64, f64)>; 3] {
+    let made = &job.program.moves[step.stride.last];
+    step.load
+        .map_or([None; 3], |load| job.kit(made).limits.beside(&load, made.spindle.rpm().unwrap_or_default().into()))
+}
+
 fn explain(job: &Job, kind: Kind, step: &Step) -> String {
     let made: &Move = &job.program.moves[step.stride.last];
     let (kit, [x, y, z]) = (job.kit(made), step.stride.to.to_array());
     let measure = |of: fn(crate::stock::Engagement) -> f64| step.bite.measure(of).unwrap_or_default();
     let cut = format!("{:.2} mm deep and {:.2} mm wide", measure(|cut| cut.ap_mm), measure(|cut| cut.ae_mm));
     let (tool, place) = (kit.name(), format!("at X{x:.2} Y{y:.2} Z{z:.2}"));
+    if let Some(((_, name, unit, digits), Some((load, limit)))) =
+        OVERLOADS.into_iter().zip(limited(job, step)).find(|it| it.0.0 == kind)
+    {
+        return format!(
+            "the {name} is {load:.digits$} {unit}, over the limit of {limit} {unit}, in a cut {cut} {place}"
+        );
+    }
     match kind {
         Kind::RapidCut => format!("a rapid cuts {cut} {place}"),
         Kind::SpindleOff => format!("the spindle is off in a cut {cut} {place}"),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::gcode::{Described, ToolNote};
 use crate::lobes::Diagram;
+use crate::mechanics::{EndMill, Load};
 use crate::stock::Cutter;
 
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,27 @@ pub struct Kit {
     /// The shank, where it is wider than the flutes, and the holder.
     pub collars: [Option<Collar>; 2],
     pub diagram: Option<Arc<Diagram>>,
+    pub mill: Option<EndMill>,
+    pub limits: Limits,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    pub force_n: Option<f64>,
+    pub power_w: Option<f64>,
+    pub deflection_mm: Option<f64>,
+    pub chip_mm: Option<f64>,
+}
+
+impl Limits {
+    /// The force, the power and the deflection, each with its limit, where both are known.
+    pub fn beside(&self, load: &Load, rpm: f64) -> [Option<(f64, f64)>; 3] {
+        [
+            Some(load.peak_n).zip(self.force_n),
+            Some(load.power_w(rpm)).zip(self.power_w),
+            load.deflection_mm.zip(self.deflection_mm),
+        ]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -43,6 +43,43 @@ pub struct Figures {
     /// The highest, and the length of cut that has none.
     risk: Option<f32>,
     unrated_mm: f64,
+    /// Over the path that has a load: its length, and its mean force times that.
+    loaded_mm: f32,
+    force_n_mm: f32,
+    /// The highest force, torque, power and deflection, and the worst error of a wall. NaN while there is none.
+    peaks: Peaks,
+    work_j: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Peaks([f32; 5]);
+
+impl Default for Peaks {
+    fn default() -> Self {
+        Self([f32::NAN; 5])
+    }
+}
+
+/// What a whole step takes.
+#[derive(Clone, Copy)]
+struct Effort {
+    seconds: f64,
+    rpm: f64,
+    work_j: f64,
+}
+
+impl Effort {
+    fn of(job: &Job, step: &Step) -> Self {
+        let made = &job.program.moves[step.stride.last];
+        let (kit, rpm) = (job.kit(made), f64::from(made.spindle.rpm().unwrap_or_default()));
+        let (radius_mm, teeth) =
+            kit.mill.as_ref().map_or((0.0, 0), |it| (it.flutes.diameter_mm / 2.0, it.flutes.pitch_rad.len()));
+        let seconds = job.seconds(made, step.stride.length_mm);
+        let passings = if step.load.is_some() { teeth as f64 * rpm * seconds / 60.0 } else { 0.0 };
+        let work_j =
+            step.bite.measure(|cut| job.coefficients.work_j(cut.removed_mm3, passings * cut.swept_mm2(radius_mm)));
+        Self { seconds, rpm, work_j: work_j.unwrap_or_default() }
+    }
 }
 
 impl Figures {
@@ -84,8 +121,57 @@ impl Figures {
         self.risk.map(f64::from).filter(|&risk| self.unrated_mm <= UNRATED_SHARE * self.cut_mm || risk > 0.5)
     }
 
+    /// A cut that the model of forces does not fit, such as a plunge, is not as light as the air before it.
+    fn peak(&self, index: usize) -> Option<f64> {
+        let is_known = self.cut_mm == 0.0 || self.loaded_mm > 0.0;
+        self.known(self.peaks.0[index].into()).filter(|peak| is_known && peak.is_finite())
+    }
+
+    pub fn force_mean_n(&self) -> Option<f64> {
+        self.peak(0).and(self.per(self.force_n_mm.into(), self.loaded_mm.into()))
+    }
+
+    pub fn force_max_n(&self) -> Option<f64> {
+        self.peak(0)
+    }
+
+    pub fn torque_nm(&self) -> Option<f64> {
+        self.peak(1)
+    }
+
+    pub fn power_w(&self) -> Option<f64> {
+        self.peak(2)
+    }
+
+    pub fn deflection_mm(&self) -> Option<f64> {
+        self.peak(3)
+    }
+
+    pub fn wall_error_mm(&self) -> Option<f64> {
+        self.peak(4)
+    }
+
+    pub fn cutting_s(&self) -> Option<f64> {
+        self.known(self.cut_s)
+    }
+
+    pub fn work_j(&self) -> Option<f64> {
+        self.known(self.work_j)
+    }
+
     /// Adds a share of a step.
-    fn add(&mut self, step: &Step, share: f64, seconds: f64) {
+    fn add(&mut self, step: &Step, share: f64, Effort { seconds, rpm, work_j }: Effort) {
+        if let Some(load) = step.load {
+            let (loaded_mm, deflection_mm) = (share * step.cut_mm(), load.deflection_mm.unwrap_or(f64::NAN));
+            let wall_mm = load.wall.map_or(0.0 * deflection_mm, |wall| wall.worst_mm());
+            let values = [load.peak_n, load.torque_nm, load.power_w(rpm), deflection_mm, wall_mm];
+            for (peak, value) in self.peaks.0.iter_mut().zip(values.map(|value| value as f32)) {
+                *peak = if peak.abs() > value.abs() { *peak } else { value };
+            }
+            self.loaded_mm += loaded_mm as f32;
+            self.force_n_mm += (loaded_mm * load.mean_n) as f32;
+        }
+        self.work_j += share * work_j;
         self.risk = self.risk.into_iter().chain(step.risk.map(|risk| risk as f32)).reduce(f32::max);
         match step.bite {
             Bite::Unknown => self.is_unknown = true,
@@ -150,19 +236,19 @@ impl Ledger {
     pub(super) fn enter(&mut self, job: &Job, step: &Step) {
         let moves = &job.program.moves[step.stride.first..=step.stride.last];
         let last = &job.program.moves[step.stride.last];
-        let seconds = job.seconds(last, step.stride.length_mm);
+        let effort = Effort::of(job, step);
         let mut left = 1.0;
         for (made, later) in moves.iter().zip((0..moves.len()).rev()) {
             let share = if later == 0 { left } else { (made.curve.length_mm() / step.stride.length_mm).min(left) };
-            self.lines[self.places[made.line as usize] as usize].figures.add(step, share, seconds);
+            self.lines[self.places[made.line as usize] as usize].figures.add(step, share, effort);
             left -= share;
         }
         // A tool's plunges have no risk, which must not hide that of its other cuts.
         let tool = &mut self.tools[job.mounted[last.mount as usize]];
         let (unrated_mm, is_plunge) = (tool.unrated_mm, last.curve.is_upright());
-        tool.add(step, 1.0, seconds);
+        tool.add(step, 1.0, effort);
         tool.unrated_mm = if is_plunge { unrated_mm } else { tool.unrated_mm };
-        self.inspector.inspect(job, step, seconds);
+        self.inspector.inspect(job, step, effort.seconds);
     }
 
     pub(super) fn close(mut self, job: &Job) -> Self {

@@ -1,35 +1,44 @@
 //! Runs a program's moves through the stock, and sums up what each line does.
 //!
-//! The [`walk`] divides moves into strides. These are cut in batches, given their [`risk`] of chatter, and entered in
-//! the [`ledger`], which keeps the figures and the [`findings`].
+//! The [`walk`] divides moves into strides. These are cut in batches, given their [`risk`] of chatter and their
+//! [`loads`], and entered in the [`ledger`], which keeps the figures and the [`findings`].
 
 mod findings;
 mod kit;
 mod ledger;
+mod loads;
 mod risk;
 mod summary;
 pub mod tables;
 mod trace;
 mod walk;
+mod walls;
 
 use anyhow::{Result, ensure};
 pub use findings::{Finding, Kind};
 use glam::DVec3;
-pub use kit::{Collar, Kit, Source};
+pub use kit::{Collar, Kit, Limits, Source};
 pub use ledger::{Figures, Ledger, Line};
+pub use loads::Loads;
+pub use risk::Rated;
 use risk::Risks;
-pub use summary::{StockSummary, Summary};
+pub use summary::{StockSummary, Summary, ToolSummary};
 pub use trace::{Segment, Trace};
-use walk::{Stride, Walk};
+pub use walk::Stride;
+use walk::Walk;
+pub use walls::{Facet, keep_lasting};
 
+use crate::config::Stiffness;
 use crate::gcode::{Motion, Move, Program, Spindle};
-use crate::stock::{Blank, Engagement, Stamp, Workpiece};
+use crate::mechanics::{Coefficients, Load};
+use crate::stock::{Blank, Cutter, Engagement, Stamp, Workpiece};
 
 /// Enough for each tile to get many stamps, and few enough to stay in the cache.
 const BATCH_STRIDES: usize = 8192;
 /// About a week of cutting.
 const LONGEST_PATH_MM: f64 = 5e7;
 
+#[derive(Clone)]
 pub struct Job<'a> {
     pub program: &'a Program,
     pub blank: Option<Blank>,
@@ -39,6 +48,10 @@ pub struct Job<'a> {
     pub mounted: Vec<usize>,
     /// In mm/min.
     pub rapid_feed: f64,
+    pub coefficients: Coefficients,
+    pub stiffness: Option<Stiffness>,
+    /// With this, each step also finds whether the stock is so near.
+    pub clearance_mm: Option<f64>,
 }
 
 /// What a stride does to the stock.
@@ -57,8 +70,9 @@ pub struct Step {
     pub stride: Stride,
     pub bite: Bite,
     pub risk: Option<f64>,
-    /// Whether the shank and the holder touch.
-    touches: [bool; 2],
+    pub load: Option<Load>,
+    /// Whether the shank, the holder and the clearance around the tool touch.
+    pub touches: [bool; 3],
 }
 
 impl Bite {
@@ -92,6 +106,14 @@ impl Job<'_> {
         60.0 * length_mm / self.feed(of)
     }
 
+    /// Whether a box is further than this from the whole stock, for the tool of a move.
+    pub fn is_clear(&self, of: &Move, (min, max): (DVec3, DVec3), clearance_mm: f64) -> bool {
+        let Some((blank, cutter)) = self.blank.as_ref().zip(self.kit(of).cutter) else { return false };
+        let apart = (min - blank.max).max(blank.min - max);
+        min.z - blank.max.z >= clearance_mm
+            || apart.truncate().max_element() >= f64::from(cutter.radius_mm) + clearance_mm
+    }
+
     pub fn check_length(&self) -> Result<()> {
         let length_mm: f64 = self.program.moves.iter().map(|each| each.curve.length_mm()).sum();
         ensure!(
@@ -106,15 +128,16 @@ impl Job<'_> {
     /// Shows each step to `watch`, and returns the figures and what is left of the stock.
     pub fn run(&self, mut watch: impl FnMut(&[Step]) -> Result<()> + Send) -> Result<(Ledger, Option<Workpiece>)> {
         let (mut walk, mut workpiece) = (Walk::new(self), self.blank.clone().map(Workpiece::new));
-        let (mut ledger, mut risks) = (Ledger::new(self), Risks::default());
+        let (mut ledger, mut risks, mut loads) = (Ledger::new(self), Risks::default(), Loads::default());
         let (mut to_cut, mut to_enter): (Vec<Step>, Vec<Step>) = Default::default();
         loop {
             // One batch is cut while the one before is entered and the next is walked.
             let mut keep_books = || -> Result<Vec<Step>> {
                 risks.assess(self, &mut to_enter);
+                to_enter.iter_mut().for_each(|step| step.load = loads.of(self, step, 1.0));
                 to_enter.iter().for_each(|step| ledger.enter(self, step));
                 watch(&to_enter)?;
-                let step = |stride| Step { stride, bite: Bite::Unknown, risk: None, touches: [false; 2] };
+                let step = |stride| Step { stride, bite: Bite::Unknown, risk: None, load: None, touches: [false; 3] };
                 Ok(walk.by_ref().take(BATCH_STRIDES).map(step).collect())
             };
             let (next, ()) = rayon::join(&mut keep_books, || self.cut(workpiece.as_mut(), &mut to_cut));
@@ -145,6 +168,11 @@ impl Job<'_> {
                 let underside = to + DVec3::Z * collar.height_mm;
                 stamps.push(Stamp::new(blank, collar.shape(), underside, to - from).lenient(blank).feeler());
                 owners.push((index, Some(part)));
+            }
+            if let Some(clearance_mm) = self.clearance_mm.filter(|_| made.motion == Motion::Feed) {
+                let around = Cutter::new(2.0 * (f64::from(cutter.radius_mm) + clearance_mm), 0.0);
+                stamps.push(Stamp::new(blank, around, to - DVec3::Z * clearance_mm, to - from).feeler());
+                owners.push((index, Some(2)));
             }
         }
         for ((index, part), engagement) in owners.into_iter().zip(workpiece.cut_all(&stamps)) {

@@ -65,26 +65,39 @@ impl Risks {
     }
 }
 
+/// A step as a diagram is asked about it.
+#[derive(Clone, Copy)]
+pub struct Rated {
+    pub setting: Setting,
+    pub depth_mm: f64,
+}
+
+impl Rated {
+    pub fn of(job: &Job, step: &Step) -> Option<Self> {
+        let made = &job.program.moves[step.stride.last];
+        let (Bite::Cut(cut), Spindle::Forward(Some(rpm)), Motion::Feed) = (step.bite, made.spindle, made.motion) else {
+            return None;
+        };
+        let travel = step.stride.to - step.stride.from;
+        let is_level = travel.z.abs() < STEEPEST_SLOPE * travel.truncate().length();
+        job.kit(made).diagram.as_ref().filter(|_| is_level && rpm >= 50.0)?;
+        let setting = Setting::measured(rpm.into(), cut.entry_rad, cut.exit_rad, travel.truncate().to_angle());
+        Some(Self { setting, depth_mm: depth_mm(cut, travel.truncate().length(), job.blank.as_ref()?.resolution_mm) })
+    }
+}
+
 fn question(job: &Job, step: &Step) -> Option<(Key, i32)> {
-    let made = &job.program.moves[step.stride.last];
-    let (Bite::Cut(cut), Spindle::Forward(Some(rpm)), Motion::Feed) = (step.bite, made.spindle, made.motion) else {
-        return None;
-    };
-    let travel = step.stride.to - step.stride.from;
-    let is_level = travel.z.abs() < STEEPEST_SLOPE * travel.truncate().length();
-    job.kit(made).diagram.as_ref().filter(|_| is_level && rpm >= 50.0)?;
-    let setting = Setting::measured(rpm.into(), cut.entry_rad, cut.exit_rad, travel.truncate().to_angle());
+    let (Rated { setting, depth_mm }, made) = (Rated::of(job, step)?, &job.program.moves[step.stride.last]);
     let (width, left) = (setting.width(), 0.5 * (1.0 - setting.entry_rad.cos()));
     let round = |value: f64, step: f64| (value / step).round() as i32;
     let key = Key {
         kit: job.mounted[made.mount as usize],
-        rpm_bits: rpm.to_bits(),
+        rpm_bits: (setting.rpm as f32).to_bits(),
         width: round(width.max(0.002).ln(), WIDTH_STEP),
         place: round(left / (1.0 - width).max(1e-9), 1.0 / 12.0),
         // Feeding the opposite way changes nothing.
         heading: round(setting.feed_angle_rad, ANGLE_STEP).rem_euclid(12),
     };
-    let depth_mm = depth_mm(cut, travel.truncate().length(), job.blank.as_ref()?.resolution_mm);
     Some((key, round(depth_mm.max(1e-3).ln(), DEPTH_STEP)))
 }
 

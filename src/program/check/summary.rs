@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{Finding, Job, Kit, Ledger, Source};
 use crate::gcode::{Motion, Placed};
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Summary {
     pub feed_length_mm: f64,
     pub feed_min: Option<[f64; 3]>,
@@ -22,7 +22,7 @@ pub struct Summary {
     pub findings: Vec<Finding>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct StockSummary {
     pub min: [f64; 3],
     pub max: [f64; 3],
@@ -31,7 +31,7 @@ pub struct StockSummary {
     pub source: String,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct ToolSummary {
     pub number: Option<u32>,
     pub description: String,
@@ -44,6 +44,11 @@ pub struct ToolSummary {
     pub ap_max_mm: Option<f64>,
     pub ae_max_mm: Option<f64>,
     pub chatter_risk: Option<f64>,
+    pub force_max_n: Option<f64>,
+    pub power_w: Option<f64>,
+    pub deflection_max_mm: Option<f64>,
+    pub cutting_s: Option<f64>,
+    pub work_j: Option<f64>,
 }
 
 impl Summary {
@@ -61,6 +66,11 @@ impl Summary {
             ap_max_mm: figures.ap_max_mm(),
             ae_max_mm: figures.ae_max_mm(),
             chatter_risk: figures.risk(),
+            force_max_n: figures.force_max_n(),
+            power_w: figures.power_w(),
+            deflection_max_mm: figures.deflection_mm(),
+            cutting_s: figures.cutting_s(),
+            work_j: figures.work_j(),
         };
         let simulated = job.kits.iter().zip(&ledger.tools).filter(|(kit, _)| kit.cutter.is_some());
         let removed_mm3 = simulated.filter_map(|(_, figures)| figures.removed_mm3()).reduce(|a, b| a + b);
@@ -125,6 +135,14 @@ fn lacks(job: &Job, removed_mm3: Option<f64>, bounds: Option<(DVec3, DVec3)>) ->
         &|tools| {
             format!(
                 "The risk of chatter of {tools} is not known. That needs its `teeth`, and its cuts in --store or its modes."
+            )
+        },
+    );
+    about(
+        &|kit| is_cut(kit) && kit.mill.is_none() && !kit.cutter.is_some_and(|cutter| cutter.is_pointed()),
+        &|tools| {
+            format!(
+                "The forces of {tools} are not known. That needs a [[tool]] with `teeth`, and `stickout` for the deflection."
             )
         },
     );

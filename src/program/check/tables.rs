@@ -7,7 +7,7 @@ use super::{Bite, Job, Line, Step};
 /// A column's name, its decimals, and its value. Every cell is a number, so none needs quotes.
 pub type Column<T> = (&'static str, i32, fn(&T) -> Option<f64>);
 
-pub const LINES: [Column<Line>; 16] = [
+pub const LINES: [Column<Line>; 18] = [
     ("line", 0, |line| Some(line.number.into())),
     ("tool", 0, |line| line.tool.map(f64::from)),
     ("rpm", 2, |line| line.rpm.map(f64::from)),
@@ -17,14 +17,15 @@ pub const LINES: [Column<Line>; 16] = [
     ("ap_mean_mm", 3, |line| line.figures.ap_mean_mm()),
     ("ae_max_mm", 3, |line| line.figures.ae_max_mm()),
     ("ae_mean_mm", 3, |line| line.figures.ae_mean_mm()),
-    // Forces are not modelled, so these cells are empty, as any unknown one is.
-    ("force_mean_n", 1, |_| None),
-    ("force_max_n", 1, |_| None),
-    ("power_w", 1, |_| None),
-    ("deflection_max_mm", 4, |_| None),
+    ("force_mean_n", 1, |line| line.figures.force_mean_n()),
+    ("force_max_n", 1, |line| line.figures.force_max_n()),
+    ("power_w", 1, |line| line.figures.power_w()),
+    ("deflection_max_mm", 5, |line| line.figures.deflection_mm()),
     ("chatter_risk", 3, |line| line.figures.risk()),
     ("removed_mm3", 4, |line| line.figures.removed_mm3()),
     ("rate_mm3_s", 2, |line| line.figures.rate_mm3_s()),
+    ("torque_nm", 3, |line| line.figures.torque_nm()),
+    ("wall_error_mm", 5, |line| line.figures.wall_error_mm()),
 ];
 
 /// A step with what its move says.
@@ -36,7 +37,7 @@ pub struct StepRow {
     feed: f64,
 }
 
-pub const STEPS: [Column<StepRow>; 15] = [
+pub const STEPS: [Column<StepRow>; 20] = [
     ("line", 0, |row| Some(row.line.into())),
     ("tool", 0, |row| row.tool.map(f64::from)),
     ("rpm", 2, |row| row.rpm.map(f64::from)),
@@ -52,6 +53,11 @@ pub const STEPS: [Column<StepRow>; 15] = [
     ("chatter_risk", 3, |row| row.step.risk),
     ("removed_mm3", 4, |row| row.step.bite.measure(|cut| cut.removed_mm3)),
     ("rate_mm3_s", 2, |row| row.step.bite.measure(|cut| cut.removed_mm3 * row.feed / 60.0 / row.step.cut_mm())),
+    ("force_mean_n", 1, |row| Some(row.step.load?.mean_n)),
+    ("force_max_n", 1, |row| Some(row.step.load?.peak_n)),
+    ("power_w", 1, |row| Some(row.step.load?.power_w(row.rpm?.into()))),
+    ("deflection_max_mm", 5, |row| row.step.load?.deflection_mm),
+    ("wall_error_mm", 5, |row| Some(row.step.load?.wall?.worst_mm())),
 ];
 
 impl StepRow {

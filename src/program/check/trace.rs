@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Job, Step};
+use super::{Facet, Job, Step};
 use crate::gcode::{Motion, Placed};
 
 /// Steps are joined while the segment stays this close to them.
@@ -11,6 +11,7 @@ const STRAY_MM: f64 = 0.02;
 #[derive(Default)]
 pub struct Trace {
     pub segments: Vec<Segment>,
+    pub facets: Vec<Facet>,
     /// The last segment's move, and its first heading.
     last: Option<(usize, DVec3)>,
 }
@@ -22,16 +23,18 @@ pub struct Segment {
     pub kit: u32,
     pub is_rapid: bool,
     /// NaN where unknown.
-    pub measures: [f32; 3],
+    pub measures: [f32; 4],
 }
 
 impl Segment {
-    pub const MEASURES: [&str; 3] = ["ap_mm", "ae_mm", "chatter_risk"];
+    pub const MEASURES: [&str; 4] = ["ap_mm", "ae_mm", "chatter_risk", "force_n"];
 }
 
 impl Trace {
     pub fn extend(&mut self, job: &Job, step: &Step) {
-        let measures = [step.bite.measure(|cut| cut.ap_mm), step.bite.measure(|cut| cut.ae_mm), step.risk];
+        let force_n = step.load.map(|load| load.peak_n);
+        let measures = [step.bite.measure(|cut| cut.ap_mm), step.bite.measure(|cut| cut.ae_mm), step.risk, force_n];
+        self.facets.extend(Facet::of(job, step));
         let measures = measures.map(|measure| measure.map_or(f32::NAN, |value| value as f32));
         let stride = step.stride;
         for (index, made) in job.program.moves.iter().enumerate().take(stride.last + 1).skip(stride.first) {
@@ -48,7 +51,7 @@ impl Trace {
         let is_alike = |a: f32, b: f32| (a - b).abs() <= 0.04 * a.max(b) + 0.002 || a.is_nan() && b.is_nan();
         if let Some((last, (_, heading))) = self.segments.last_mut().zip(self.last.filter(|last| last.0 == index))
             && (next.ends[1] - last.ends[0]).reject_from_normalized(heading).length() < 4.0 * STRAY_MM
-            && (0..3).all(|measure| is_alike(last.measures[measure], next.measures[measure]))
+            && (0..next.measures.len()).all(|measure| is_alike(last.measures[measure], next.measures[measure]))
         {
             last.ends[1] = next.ends[1];
         } else {

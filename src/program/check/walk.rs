@@ -48,7 +48,8 @@ impl<'a> Walk<'a> {
                 .flatten()
                 .fold(f64::from(cutter.radius_mm), |mm, collar| mm.max(collar.diameter_mm / 2.0))
         };
-        match tools.filter(|&(blank, cutter)| may_cut && is_near(blank, &curve, reach_mm(cutter))) {
+        let clearance_mm = self.job.clearance_mm.filter(|_| made.motion == Motion::Feed).unwrap_or_default();
+        match tools.filter(|&(blank, cutter)| may_cut && is_near(blank, &curve, reach_mm(cutter) + clearance_mm)) {
             None => self.evenly(index, &curve, curve.arc.map_or(1.0, |arc| arc.sweep_rad.abs() / DRAWN_RAD), false),
             // The tool comes down from wherever it was.
             Some(_) if made.placed == Placed::AtEnd => self.evenly(index, &curve, 1.0, true),

@@ -38,6 +38,14 @@ pub async fn metrics(State(shared): State<Arc<Shared>>) -> impl IntoResponse {
     let samples = [("stable", health.stable_samples as f64), ("unstable", health.unstable_samples as f64)];
     page.family("samples_total", "Labelled samples", "label", samples);
     page.family("withheld_seconds_total", "Time without a label", "reason", health.withheld_s.clone());
+    let tools: Vec<_> = health.wear.iter().map(|(tool, wear)| (tool.to_string(), wear)).collect();
+    page.family(
+        "cutting_seconds_total",
+        "Time in the cut",
+        "tool",
+        tools.iter().map(|(tool, it)| (&**tool, it.cutting_s)),
+    );
+    page.family("work_joules_total", "Cutting work", "tool", tools.iter().map(|(tool, it)| (&**tool, it.work_j)));
     let plain = [
         ("spindle_rpm", "The reported speed", state.rpm),
         ("depth_mm", "The depth of cut", state.cut.map(|cut| cut.ap_mm)),

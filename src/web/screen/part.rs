@@ -126,6 +126,7 @@ impl Parts {
                 if sample.chatter_hz.is_some() { Verdict::Chatter } else { Verdict::Stable },
                 [sample.t_start, sample.t_end],
             ),
+            Event::Worn(..) => return false,
             Event::Raised(alarm) => {
                 self.alarms.push_front((alarm.kind, [alarm.t, f64::INFINITY]));
                 self.alarms.truncate(64);

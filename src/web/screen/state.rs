@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use serde::Serialize;
 
 use crate::link::{Health, Note};
-use crate::monitor::{self, Alarm, AlarmKind, Status, Withheld};
+use crate::monitor::{self, Alarm, AlarmKind, Status, Wear, Withheld};
 
 #[derive(Clone, Default, Serialize)]
 pub struct State {
@@ -58,6 +58,7 @@ pub struct Vitals {
     pub unstable_samples: u64,
     pub withheld_s: BTreeMap<&'static str, f64>,
     new_parts: u32,
+    pub wear: BTreeMap<u32, Wear>,
 }
 
 impl State {
@@ -87,6 +88,7 @@ impl State {
             stable_samples,
             unstable_samples,
             new_parts,
+            wear: status.wear.clone(),
         };
         let (tip, alarms) = (status.tip.map(Into::into), status.alarms.iter().map(Raised::of).collect());
         Self { t, machine: machine.into(), state, reason, remedy, rpm, tool, line, tip, cut, alarms, health }

@@ -47,6 +47,7 @@ pub async fn export(State(shared): App, Path(name): Path<String>) -> Result<impl
     let table = match name.as_str() {
         "samples.csv" => Export::Samples,
         "alarms.csv" => Export::Alarms,
+        "tools.csv" => Export::Tools,
         _ => return Err(Refusal::not_found("table")),
     };
     let (store, (pieces, body)) = (aside(move || Ok(Store::open(&shared.store)?)).await?, mpsc::channel(4));

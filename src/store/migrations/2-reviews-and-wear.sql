@@ -12,3 +12,10 @@ CREATE INDEX false_alarms ON alarms (id) WHERE is_false;
 ALTER TABLE samples ADD COLUMN alarm INTEGER REFERENCES alarms;
 ALTER TABLE samples ADD COLUMN heard_hz REAL;
 CREATE INDEX samples_of_alarm ON samples (alarm) WHERE alarm IS NOT NULL;
+
+-- Running totals, as a measure of wear.
+CREATE TABLE wear (
+    setup INTEGER PRIMARY KEY REFERENCES setups,
+    cutting_s REAL NOT NULL,
+    work_j REAL NOT NULL
+) STRICT;

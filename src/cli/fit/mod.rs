@@ -1,5 +1,6 @@
 //! `fit`: a tool's figures from measurements.
 
+mod forces;
 mod hits;
 mod modes;
 
@@ -17,11 +18,14 @@ pub struct Args {
 enum What {
     /// Turn a tap test into a tool's modes, printed as entries for the configuration
     Modes(modes::Args),
+    /// Turn the mean forces of slots at several feeds into a material's six coefficients
+    Forces(forces::Args),
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
     match args.what {
         What::Modes(args) => modes::run(&args)?,
+        What::Forces(args) => forces::run(&args)?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -1,0 +1,49 @@
+//! `fit forces`: slot tests as a `[material]` section.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use crate::cli::terminal::say;
+use crate::config::Length;
+use crate::files::read_slots;
+use crate::mechanics::Coefficients;
+
+const POOR_FIT: f64 = 0.9;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A table with chip_mm, or feed and rpm, and the mean forces in N: fx along the feed, fy across it, and fz
+    #[arg(value_name = "CSV")]
+    file: PathBuf,
+    /// The flat end mill's number of teeth
+    #[arg(long, value_name = "Z", value_parser = clap::value_parser!(u32).range(1..=32))]
+    teeth: u32,
+    /// The slots' depth, unless the table has ap_mm
+    #[arg(long, value_name = "MM")]
+    ap: Option<Length>,
+    /// The material's name
+    #[arg(long, default_value = "measured")]
+    name: String,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let tests = read_slots(&args.file, args.teeth, args.ap.map(|depth| depth.mm))?;
+    let (Coefficients { shear, edge }, explained) =
+        Coefficients::fit(&tests).with_context(|| args.file.display().to_string())?;
+    if shear[1] > shear[0] {
+        tracing::warn!("the radial force is the greater, which is rare; check that `fx` is along the feed");
+    }
+    for (force, share) in ["fy", "fx", "fz"].into_iter().zip(explained).filter(|(_, share)| *share < POOR_FIT) {
+        tracing::warn!("a straight line explains only {:.0} % of `{force}`; look for chatter or a slip", 100.0 * share);
+    }
+    say(format!(
+        "[material.{}]  # from {} slots; N/mm², and N/mm for the edge",
+        toml_edit::Key::new(&args.name),
+        tests.len()
+    ));
+    for (key, value) in ["ktc", "krc", "kac", "kte", "kre", "kae"].into_iter().zip([shear, edge].concat()) {
+        say(format!("{key} = {:.3}", value + 0.0));
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! The walls that cuts leave, and which of them are still there at the end.
+
+use glam::DVec3;
+
+use super::{Job, Step};
+use crate::mechanics::{WALL_POINTS, Wall};
+use crate::stock::{Cutter, Stamp, Workpiece};
+
+/// A step's piece of wall.
+#[derive(Clone, Copy)]
+pub struct Facet {
+    pub wall: Wall,
+    /// The last move of its step, and the tip's way.
+    pub made: usize,
+    pub ends: [DVec3; 2],
+    /// From the tool's axis to the wall.
+    pub outward: DVec3,
+    /// As a share of the diameter.
+    pub width: f64,
+}
+
+impl Facet {
+    pub fn of(job: &Job, step: &Step) -> Option<Self> {
+        let (wall, made, ends) = (step.load?.wall?, step.stride.last, [step.stride.from, step.stride.to]);
+        let radius_mm = f64::from(job.kit(&job.program.moves[made]).cutter?.radius_mm);
+        let left = (ends[1] - ends[0]).truncate().try_normalize()?.perp().extend(0.0);
+        let width = step.bite.measure(|cut| cut.ae_mm / (2.0 * radius_mm))?;
+        Some(Self { wall, made, ends, outward: left * if wall.is_left { radius_mm } else { -radius_mm }, width })
+    }
+
+    /// A level line on the wall for each of its errors.
+    pub fn lines(&self) -> impl Iterator<Item = ([DVec3; 2], f32)> {
+        let [low, high] = self.wall.heights_mm.map(f64::from);
+        self.wall.errors_mm.iter().enumerate().map(move |(index, &error_mm)| {
+            let height_mm = low + (high - low) * (index as f64 + 0.5) / WALL_POINTS as f64;
+            (self.ends.map(|end| end + self.outward + DVec3::Z * height_mm), error_mm)
+        })
+    }
+}
+
+/// Feels for each wall in the finished part.
+pub fn keep_lasting(facets: &mut Vec<Facet>, job: &Job, workpiece: &mut Workpiece) {
+    let Some(blank) = &job.blank else { return };
+    let (radius_mm, depth_mm) = (2.0 * blank.resolution_mm, 0.5 * blank.resolution_mm);
+    let feeler = |facet: &Facet| {
+        let height_mm = f64::from(facet.wall.heights_mm[0].midpoint(facet.wall.heights_mm[1]));
+        let centre = facet.ends[1] + facet.outward + facet.outward.normalize() * (depth_mm - radius_mm);
+        Stamp::new(blank, Cutter::new(2.0 * radius_mm, 0.0), centre + DVec3::Z * height_mm, DVec3::X).feeler()
+    };
+    let mut found = workpiece.cut_all(&Vec::from_iter(facets.iter().map(feeler))).into_iter();
+    facets.retain(|_| found.next().flatten().is_some());
+}
