@@ -10,6 +10,8 @@
 mod cli;
 mod config;
 mod files;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod gcode;
 mod link;
 mod lobes;

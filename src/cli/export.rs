@@ -5,12 +5,12 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
-use super::output;
-use crate::store::{Export, Store};
+use super::{learner, output};
+use crate::store::Export;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The store to read
+    /// The store to read, or a plant's postgres:// address
     #[arg(long, value_name = "DB")]
     store: PathBuf,
     /// Write the samples to this file. With no file at all, they go to standard output
@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let store = Store::open(&args.store)?;
+    let store = learner::open_store(&args.store, None)?;
     if args.samples.is_none() && args.alarms.is_none() && args.tools.is_none() {
         store.export(Export::Samples, std::io::stdout().lock())?;
     }

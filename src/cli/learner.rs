@@ -1,5 +1,6 @@
 //! Keeps diagrams up to date with a store.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -15,6 +16,12 @@ const LONGEST_WAIT_S: f64 = 10.0;
 
 /// A tool's number and its new diagram.
 pub type Learned = (u32, Arc<Lesson>);
+
+/// A plant's rows take a while to come.
+pub fn open_store(place: &Path, machine: Option<&str>) -> Result<Store> {
+    let _progress = terminal::progress("Opening the store", None);
+    Store::open_to_read(place, machine)
+}
 
 pub struct Learner {
     tooling: Tooling,

@@ -1,5 +1,6 @@
 //! The command line: one file a command, and the only place that wires the parts together.
 
+mod adopt;
 mod check;
 mod demo;
 mod detect;
@@ -7,11 +8,13 @@ mod doctor;
 mod exclude;
 mod export;
 mod fit;
+mod forward;
 mod import;
 mod init;
 mod job;
 mod learner;
 mod links;
+mod manual;
 mod optimize;
 mod output;
 mod passthrough;
@@ -62,10 +65,16 @@ enum Command {
     Optimize(optimize::Args),
     /// Add cuts that were labelled elsewhere to a store
     Import(import::Args),
-    /// Keep samples out of the diagram, or start a tool afresh. Nothing is deleted
+    /// Keep samples out of the diagram, or start a tool afresh. It deletes nothing
     Exclude(exclude::Args),
     /// Work out a tool's figures from measurements
     Fit(fit::Args),
+    /// Send a store's samples and alarms to the plant's PostgreSQL database
+    Forward(forward::Args),
+    /// Start this machine's diagrams from those of its twin
+    Adopt(adopt::Args),
+    /// Write the manual pages, and completions for bash, fish and zsh
+    Manual(manual::Args),
 }
 
 /// Runs a command as the `lobewatch` program does. The first argument is the program's name.
@@ -94,6 +103,9 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         Command::Export(args) => export::run(args),
         Command::Detect(args) => detect::run(args),
         Command::Fit(args) => fit::run(args),
+        Command::Forward(args) => forward::run(args),
+        Command::Adopt(args) => adopt::run(args),
+        Command::Manual(args) => manual::run(args),
     };
     terminal::flush_logs();
     outcome.unwrap_or_else(|error| {

@@ -5,10 +5,10 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
 
-use super::learner::Learner;
+use super::learner::{self, Learner};
 use crate::config::{Config, Length, Tool};
 use crate::lobes::Setting;
-use crate::store::{Lesson, Store};
+use crate::store::Lesson;
 
 const MOST_SPEEDS: f64 = 5000.0;
 
@@ -54,7 +54,8 @@ impl Question {
         let no_teeth =
             || format!("{place}: a diagram needs the `teeth` of tool {}, and no `point_angle`; mend that", tool.number);
         let mut learner = Learner::new(&config, &tool).with_context(no_teeth)?;
-        let lesson = learner.learn_aloud(&config, store.map(Store::open).transpose()?.as_mut())?;
+        let mut store = store.map(|place| learner::open_store(place, Some(&config.machine.name))).transpose()?;
+        let lesson = learner.learn_aloud(&config, store.as_mut())?;
         Ok(Knowledge { config, tool, lesson })
     }
 

@@ -46,6 +46,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         let due = learners.as_mut().filter(|learners| learners.are_due(t));
         if unwritten.len() >= EVENTS_A_WRITE || due.is_some() && !unwritten.is_empty() {
             journal.write(&player.config, &std::mem::take(&mut unwritten))?;
+            journal.tidy(&player.config)?;
         }
         if let Some(learners) = due {
             learners
@@ -57,6 +58,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     unwritten.extend(monitor.finish());
     journal.write(&player.config, &unwritten)?;
+    journal.tidy(&player.config)?;
     drop(progress);
     terminal::summarise(&monitor.status());
     Ok(ExitCode::SUCCESS)

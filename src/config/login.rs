@@ -13,8 +13,8 @@ use crate::files::read_text;
 pub struct Login {
     pub host: String,
     pub username: Option<String>,
-    password_env: Option<String>,
-    password_file: Option<PathBuf>,
+    pub(super) password_env: Option<String>,
+    pub(super) password_file: Option<PathBuf>,
     pub ca_file: Option<PathBuf>,
     pub cert_file: Option<PathBuf>,
     pub key_file: Option<PathBuf>,

@@ -10,6 +10,8 @@ mod optimize;
 mod sensor;
 mod stiffness;
 mod stock;
+mod storage;
+mod tls;
 mod tool;
 mod values;
 mod web;
@@ -35,6 +37,7 @@ pub use optimize::Optimize;
 pub use sensor::{Format, Framing, Sensor};
 pub use stiffness::Stiffness;
 pub use stock::{Shape, Stock};
+pub use storage::{Plant, Retention};
 pub use tool::Tool;
 use values::within;
 pub use values::{Length, Unit};
@@ -57,6 +60,8 @@ pub struct Config {
     pub publish: Option<Publish>,
     pub alarm_recordings: Option<AlarmRecordings>,
     pub web: Web,
+    pub retention: Option<Retention>,
+    pub plant: Option<Plant>,
     pub optimize: Optimize,
     pub job: Job,
     pub stock: Stock,
@@ -99,6 +104,8 @@ struct Sections {
     broker: Vec<Spanned<Login>>,
     alarm_recordings: Option<Spanned<AlarmRecordings>>,
     web: Option<Spanned<Web>>,
+    store: Option<Spanned<Retention>>,
+    plant: Option<Spanned<Plant>>,
     optimize: Option<Spanned<Optimize>>,
     #[serde(default)]
     job: Job,
@@ -143,6 +150,8 @@ impl Config {
             publish: file.publish,
             alarm_recordings: source.optional("[alarm_recordings]", &file.alarm_recordings, |it| it.checked(folder))?,
             web: source.optional("[web]", &file.web, |it| it.checked(folder))?.unwrap_or_default(),
+            retention: source.optional("[store]", &file.store, Retention::checked)?,
+            plant: source.optional("[plant]", &file.plant, |it| it.checked(folder))?,
             optimize: source.optional("[optimize]", &file.optimize, Optimize::checked)?.unwrap_or_default(),
             materials: Material::all(&materials),
             job: Job { program: file.job.program.map(|program| folder.join(program)), ..file.job },

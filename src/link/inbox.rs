@@ -43,6 +43,8 @@ pub struct Health {
     pub garbled: AtomicU64,
     /// Whatever a full queue could not take.
     pub dropped: AtomicU64,
+    /// Samples that are on the disk.
+    pub stored: AtomicU64,
     /// Notes are kept, but not logged.
     is_quiet: bool,
     notes: Mutex<BTreeMap<&'static str, Note>>,
@@ -63,6 +65,22 @@ impl Health {
     /// The latest on each topic.
     pub fn notes(&self) -> MutexGuard<'_, BTreeMap<&'static str, Note>> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn tell(&self, topic: &'static str, fact: impl Into<String>) {
+        self.note(topic, Note { text: fact.into(), remedy: None });
+    }
+
+    /// `fault` is the cause, a semicolon and the remedy.
+    pub fn warn(&self, topic: &'static str, fault: &str) {
+        let (cause, remedy) = fault.split_once("; ").unwrap_or((fault, "see the log"));
+        self.note(topic, Note { text: cause.into(), remedy: Some(remedy.into()) });
+    }
+
+    /// Tells that a fault is over, if there was one.
+    pub fn clear(&self, topic: &'static str, fact: &str) {
+        let has_note = self.notes().contains_key(topic);
+        has_note.then(|| self.tell(topic, fact));
     }
 
     /// Logs it if it is news. It may quote a peer, who must not steer the terminal.

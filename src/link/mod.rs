@@ -105,6 +105,30 @@ impl Decoded {
     }
 }
 
+/// What the configured controller or sensor makes of some pieces. The first byte of each says how it comes.
+#[cfg(any(test, fuzzing))]
+pub fn decode_pieces<'a>(config: &crate::config::Config, pieces: impl Iterator<Item = &'a [u8]>) -> Vec<Input> {
+    let controller =
+        config.controller.iter().flat_map(|it| controller::decoder(it, config, crossbeam_channel::never()));
+    let Some(mut decoder) = controller.chain(config.sensor.iter().map(sensor::decoder)).next() else {
+        return Vec::new();
+    };
+    let mut out = Decoded::default();
+    decoder.restart();
+    for (index, (way, bytes)) in pieces.filter_map(<[u8]>::split_first).enumerate() {
+        let t = 0.1 * index as f64;
+        match way {
+            b'M' => decoder.decode_message(bytes, t, &mut out),
+            b'R' => decoder.recall(bytes),
+            b'G' | b'E' => decoder.overhear(bytes, *way == b'E', t, &mut out),
+            b'!' => decoder.restart(),
+            _ => decoder.decode(bytes, t, &mut out),
+        }
+        decoder.poll(t, &mut out);
+    }
+    out.inputs
+}
+
 /// Logs a failure once, however often it repeats.
 #[derive(Default)]
 pub struct Complaint(String);

@@ -37,7 +37,7 @@ pub struct Visit {
 }
 
 impl Visit {
-    pub(super) fn ids(&self) -> RangeInclusive<i64> {
+    pub fn ids(&self) -> RangeInclusive<i64> {
         self.cut.id..=self.cut.id + i64::from(self.samples) - 1
     }
 

@@ -3,10 +3,12 @@
 mod event;
 mod excerpts;
 mod player;
+mod positions;
 mod recorder;
 
 pub use excerpts::Excerpts;
 pub use player::Player;
+pub use positions::Positions;
 pub use recorder::Recorder;
 
 const CONFIG: &str = "machine.toml";

@@ -19,7 +19,8 @@ impl Export {
         match self {
             Self::Samples => {
                 "SELECT t_start, t_end, tool, rpm, measured_rpm, ap_mm, ae_mm, direction, label, chatter_hz, entry_deg,
-                     exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, samples.id AS id
+                     exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, samples.id AS id,
+                     twin
                  FROM samples JOIN setups ON setups.id = setup ORDER BY samples.id"
             }
             Self::Tools => {

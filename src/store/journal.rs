@@ -7,7 +7,7 @@ use rusqlite::{Connection, TransactionBehavior, params};
 
 use super::review::relabel;
 use super::{Store, setup_id};
-use crate::config::{Config, Sensor};
+use crate::config::{Config, Retention, Sensor};
 use crate::monitor::{Alarm, AlarmKind, Event, Sample, Wear};
 
 pub struct Journal {
@@ -16,11 +16,28 @@ pub struct Journal {
     raised: BTreeMap<AlarmKind, i64>,
     /// Earlier runs may have had the same times.
     first_alarm: Option<i64>,
+    /// The size that the last thinning left.
+    thinned_mb: f64,
 }
 
 impl Journal {
     pub fn new(store: Store) -> Self {
-        Self { store, raised: BTreeMap::new(), first_alarm: None }
+        Self { store, raised: BTreeMap::new(), first_alarm: None, thinned_mb: 0.0 }
+    }
+
+    /// Holds the store to its budget. One that cannot get under it is tried again only once it has grown.
+    pub fn tidy(&mut self, config: &Config) -> Result<()> {
+        let Some(Retention { budget_mb }) = config.retention else { return Ok(()) };
+        if self.store.used_mb()? > budget_mb.max(1.05 * self.thinned_mb) {
+            self.thinned_mb = self.store.thin(0.9 * budget_mb, config.plant.is_some())?;
+            if self.thinned_mb > budget_mb {
+                let (path, mb) = (self.store.path.display(), self.thinned_mb);
+                tracing::warn!(
+                    "{path}: the diagrams and the plant still need {mb:.0} MB; raise `budget_mb` in [store]"
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Stores all of the events or none. They are on the disk when this returns.
@@ -33,7 +50,7 @@ impl Journal {
                     Event::Sample(sample) => insert_sample(&batch, config, sample, first_alarm)?,
                     Event::Worn(tool, Wear { cutting_s, work_j }) => {
                         let Some(tool) = config.tool(Some(*tool)) else { continue };
-                        let add = "INSERT INTO wear VALUES (?1, ?2, ?3)
+                        let add = "INSERT INTO wear (setup, cutting_s, work_j) VALUES (?1, ?2, ?3)
                                    ON CONFLICT DO UPDATE SET cutting_s = cutting_s + ?2, work_j = work_j + ?3";
                         batch.execute(add, (setup_id(&batch, &config.setup(tool))?, cutting_s, work_j))?;
                     }

@@ -4,13 +4,16 @@ mod exclusions;
 mod export;
 mod import;
 mod journal;
+mod plant;
 mod reader;
+mod retention;
 mod review;
+mod twin;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
@@ -19,36 +22,62 @@ pub use journal::Journal;
 pub use reader::{Lesson, Reader};
 pub use review::{Entry, Verdict};
 
-use crate::config::Setup;
+use crate::config::{Plant, Setup};
 
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"LOBE");
 /// Released migrations never change; a new format is a new entry.
 const MIGRATIONS: &[M] = &[
     M::up(include_str!("migrations/1-samples-and-alarms.sql")),
     M::up(include_str!("migrations/2-reviews-and-wear.sql")),
+    M::up(include_str!("migrations/3-forwarding.sql")),
 ];
+/// What a sample says, wherever it is kept.
+const SAMPLE: &str = "t_start, t_end, rpm, measured_rpm, ap_mm, ae_mm, direction, entry_deg, exit_deg, feed_angle_deg, \
+                      feed, label, chatter_hz, x, y, z, line, pace, import";
 
 pub struct Store {
     path: PathBuf,
     connection: Connection,
+    /// Where the residuals are, if this is a passing copy of a plant's rows.
+    origin: Option<plant::Server>,
+}
+
+/// The store is the right one, but is locked, full or damaged.
+#[derive(Debug)]
+pub struct Fault(String);
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.0)
+    }
 }
 
 impl Store {
     pub fn open_or_create(path: &Path) -> Result<Self> {
+        ensure!(plant_at(path).is_none(), "this command needs a machine's own store; name its file, not the plant");
         let connection = Connection::open_with_flags(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_URI);
-        let mut store = Self { path: path.into(), connection: connection.map_err(|error| explain(path, error))? };
+        let connection = connection.map_err(|error| explain(path, error))?;
+        let mut store = Self { path: path.into(), connection, origin: None };
         store.check_owner()?;
         store.with(|connection| {
             connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON")
         })?;
-        let migrated = Migrations::from_slice(MIGRATIONS).to_latest(&mut store.connection);
-        migrated.with_context(|| format!("{}: cannot bring the store to this version's format", path.display()))?;
+        Migrations::from_slice(MIGRATIONS).to_latest(&mut store.connection).map_err(|error| match error {
+            rusqlite_migration::Error::RusqliteError { err, .. } => explain(path, err),
+            error => anyhow!("{}: cannot bring the store to this version's format: {error}", path.display()),
+        })?;
         Ok(store)
     }
 
     pub fn open(path: &Path) -> Result<Self> {
-        ensure!(path.exists(), "{}: no such store; check the name, or make one with `run` or `replay`", path.display());
+        let is_there = path.exists() || plant_at(path).is_some();
+        ensure!(is_there, "{}: no such store; check the name, or make one with `run` or `replay`", path.display());
         Self::open_or_create(path)
+    }
+
+    /// A file, or a plant's address. Of a plant it takes what one machine has learned, or else everything.
+    pub fn open_to_read(place: &Path, machine: Option<&str>) -> Result<Self> {
+        plant_at(place).map_or_else(|| Self::open(place), |plant| Self::copy_of(&plant, machine))
     }
 
     /// Refuses, before anything is written, a file that is not ours to change.
@@ -77,15 +106,22 @@ impl Store {
     }
 }
 
+fn plant_at(place: &Path) -> Option<Plant> {
+    place.to_str().filter(|text| Plant::is_address(text)).map(Plant::at)
+}
+
 fn explain(path: &Path, error: rusqlite::Error) -> anyhow::Error {
     let remedy = match error.sqlite_error_code() {
-        Some(ErrorCode::NotADatabase) => "name a lobewatch store, or a file that does not exist yet",
+        Some(ErrorCode::NotADatabase) => "name a lobewatch store or a new file, or restore the store from a backup",
         Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => "close the other program that is writing to it",
         Some(ErrorCode::DiskFull) => "free some disk space",
-        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => "check that its folder exists and can be written to",
+        Some(ErrorCode::SystemIoFailure) => "check the disk, and that it has room",
+        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => {
+            return anyhow!("{}: {error}; check that its folder exists and can be written to", path.display());
+        }
         _ => "check the disk, or restore the store from a backup",
     };
-    anyhow::anyhow!("{}: {error}; {remedy}", path.display())
+    anyhow!(Fault(format!("{}: {error}; {remedy}", path.display())))
 }
 
 /// Adds the set-up if it is new.

@@ -125,6 +125,7 @@ fn is_sound(sample: &Observation) -> bool {
 impl Store {
     /// The mean residual spectrum of some samples, by the sensor's clock.
     pub fn spectrum(&mut self, samples: RangeInclusive<i64>) -> Result<Option<Spectrum>> {
+        self.fetch_residuals(samples.clone())?;
         let query = "SELECT bands, axes, rpm, coalesce(t_end - t_start, 0) FROM residuals JOIN samples ON id = sample
                      WHERE sample BETWEEN ? AND ?";
         let rows: Vec<(Vec<u8>, String, f64, f64)> = self.with(|connection| {
@@ -147,14 +148,24 @@ impl Store {
         }))
     }
 
+    /// The samples that a set-up's diagram rests on.
+    pub(super) fn needed(&mut self, setup: Setup) -> Result<Vec<RangeInclusive<i64>>> {
+        let mut reader = Reader::new(setup);
+        reader.catch_up(self)?;
+        Ok(reader.history.visits().iter().map(Visit::ids).collect())
+    }
+
+    pub(super) fn setups(&mut self) -> Result<Vec<Setup>> {
+        let setup = |row: &Row| {
+            let (machine, tool, assembly, material) = row.try_into()?;
+            Ok(Setup { machine, tool, assembly, material })
+        };
+        let query = "SELECT machine, tool, assembly, material FROM setups ORDER BY id";
+        self.with(|connection| connection.prepare(query)?.query_map([], setup)?.collect())
+    }
+
     /// The other set-ups that have had this tool number.
     pub fn namesakes(&mut self, setup: &Setup) -> Result<Vec<Setup>> {
-        let query = "SELECT machine, assembly, material FROM setups WHERE tool = ? ORDER BY id";
-        let namesake = |row: &Row| {
-            Ok(Setup { machine: row.get(0)?, tool: setup.tool, assembly: row.get(1)?, material: row.get(2)? })
-        };
-        let all: Vec<Setup> =
-            self.with(|connection| connection.prepare(query)?.query_map([setup.tool], namesake)?.collect())?;
-        Ok(all.into_iter().filter(|other| other != setup).collect())
+        Ok(self.setups()?.into_iter().filter(|other| other.tool == setup.tool && other != setup).collect())
     }
 }

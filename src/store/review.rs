@@ -8,7 +8,7 @@ use super::Store;
 use crate::vibration::Glance;
 
 /// Entries are made from so many of the newest alarms.
-const ALARMS: u32 = 5000;
+pub(super) const ALARMS: u32 = 5000;
 const ENTRIES: u32 = 200;
 /// The rows of the entry whose last alarm is `?1`.
 const MEMBERS: &str = "SELECT own.id FROM alarms AS own, alarms AS last

@@ -1,11 +1,13 @@
-//! `check`, through the real binary.
+//! `check` and `optimize`, through the real binary.
 
 #[path = "../support/mod.rs"]
 mod support;
 
 mod chatter;
 mod cuts;
+mod forces;
 mod inputs;
+mod optimize;
 mod stock;
 
 use serde_json::Value;
@@ -13,6 +15,7 @@ use support::{Row, Shop};
 
 const STOCK: &str = "[stock]\nmin = [0, 0, -12]\nmax = [60, 60, 0]\n";
 const FLAT: &str = "[[tool]]\nnumber = 1\ndiameter = 8\n";
+const END_MILL: &str = "[[tool]]\nnumber = 1\ndiameter = 8\nteeth = 3\nflute_length = 20\nstickout = 45\n";
 /// Puts the tool beside the stock on line 3, so that the next block is line 4.
 const BESIDE: &str = "G0 X-10 Y30 Z5";
 

@@ -6,6 +6,8 @@ import { instruction, KINDS, remembered, sentence, time } from "screen/words";
 /** @typedef {import("screen/api").Entry} Entry */
 
 const BEEP_EVERY_MS = 700;
+/** Faults of the monitor itself, by the topic of their note. */
+const TROUBLES = { load: "Overloaded", store: "Not storing" };
 
 export class Annunciator {
   /** The entry that the button acknowledges. @type {Entry | undefined} */
@@ -41,6 +43,8 @@ export class Annunciator {
     this.#announce(state.state, look, main, shelvedUntil ? `Shelved until ${time(shelvedUntil)}.` : more);
     if (state.state === "chatter" && !shelvedUntil && !isSeen && this.#sound.checked) this.#beep();
     setText("sound-label", this.#sound.checked && this.#audio?.state !== "running" ? "Sound: tap to allow" : "Sound");
+    const troubles = Object.entries(TROUBLES).filter(([topic]) => state.health.links[topic]?.remedy);
+    setText("trouble", troubles.map(([, words]) => `▲ ${words}`).join(" "));
 
     const waiting = entries.filter((entry) => !entry.t_acknowledged && (entry.t_shelved_until ?? 0) < state.t);
     this.#waiting =

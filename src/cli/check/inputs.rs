@@ -17,7 +17,7 @@ pub struct Inputs {
     /// The configuration file. Stock and tools that it lacks are taken from the program's comments
     #[arg(short, long, value_name = "FILE")]
     pub config: Option<PathBuf>,
-    /// Take the risk of chatter from the cuts in this store
+    /// Take the risk of chatter from the cuts in this store, or at a plant's postgres:// address
     #[arg(long, value_name = "DB")]
     pub store: Option<PathBuf>,
     /// Take the stock from this mesh, such as the --stl of the operation before

@@ -2,6 +2,8 @@
 
 mod background;
 mod broadcast;
+mod intake;
+mod keeping;
 mod operator;
 mod outputs;
 mod reload;
@@ -14,16 +16,17 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use crossbeam_channel::{RecvTimeoutError, bounded};
+use intake::Intake;
 use outputs::Outputs;
+use sd_notify::NotifyState;
 use tokio::runtime::Runtime;
 
 use super::links::{self, Consent, Links};
 use super::{job, terminal};
 use crate::config::Config;
 use crate::link::{Health, Order};
-use crate::monitor::{Input, Monitor, Signal};
+use crate::monitor::{Monitor, Signal};
 use crate::recording::Recorder;
-use crate::store::Store;
 use crate::web::{Board, Screen, State};
 
 const TICK: Duration = Duration::from_millis(100);
@@ -64,12 +67,13 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     }
     let job = job::load(config, args.program.as_deref())?;
     let config = job.config.clone();
-    let (jobs, store) = (reload::watch(&job, args.program.clone()), Store::open_or_create(&args.store)?);
-    let mut diagrams = background::learn(&config, Store::open(&args.store)?)?;
+    let (jobs, health) = (reload::watch(&job, args.program.clone()), Health::default());
+    keeping::check(&args.store, &health)?;
+    let mut diagrams = background::learn(&config, args.store.clone())?;
     args.record.as_deref().map(Recorder::check).transpose()?;
 
     let runtime = Runtime::new()?;
-    let Links { inbox, inputs, orders } = Links::open(&config, &args.consent, Health::default(), &runtime)?;
+    let Links { inbox, inputs, orders } = Links::open(&config, &args.consent, health, &runtime)?;
     let signalled = links::stop_signal(&runtime, true)?;
     terminal::log_without_waiting();
     operator::listen(&config, &inbox, &runtime)?;
@@ -79,11 +83,12 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     let board = (!args.no_web).then(|| Arc::new(Board::new(Arc::new(config.clone()), first)));
     let open = |board| Screen::open(board, inbox.clone(), args.store.clone(), args.program.is_some());
     let _screen = board.clone().map(open).transpose()?;
-    let mut outputs = Outputs::start(&config, store, recorder.transpose()?, board, &runtime, &inbox)?;
+    let mut outputs = Outputs::start(&config, &args.store, recorder.transpose()?, board, &runtime, &inbox)?;
 
-    let mut shown = Instant::now();
+    let (mut intake, mut shown) = (Intake::new(inputs, inbox.clone()), Instant::now());
+    sd_notify::notify(&[NotifyState::Ready]).ok();
     while !signalled.is_finished() && go_on(&monitor) {
-        let input = inputs.recv_timeout(TICK).unwrap_or_else(|_| Input::Tick(inbox.clock.now()));
+        let input = intake.next();
         let events = monitor.handle(&input);
         // An alarm does not wait for the next tick, and a verdict needs the path that it belongs to.
         if !events.is_empty() {
@@ -95,11 +100,12 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
             continue;
         }
         shown = Instant::now();
+        sd_notify::notify(&[NotifyState::Watchdog]).ok();
+        intake.report();
         if let Ok(job) = jobs.try_recv() {
             let config = job.config.clone();
             outputs.tell(monitor.change_job(job));
-            let learning = Store::open(&args.store).and_then(|store| background::learn(&config, store));
-            diagrams = learning.unwrap_or_else(|error| {
+            diagrams = background::learn(&config, args.store.clone()).unwrap_or_else(|error| {
                 tracing::error!("{error:#}. Alarms go on, but with no diagram");
                 crossbeam_channel::never().into()
             });

@@ -1,5 +1,6 @@
 //! Everything that hears from the monitor.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -7,20 +8,20 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use tokio::runtime::Runtime;
 
-use super::TICK;
 use super::broadcast::Broadcast;
 use super::worker::Worker;
+use super::{TICK, keeping};
 use crate::cli::terminal::{News, StatusLine};
 use crate::config::Config;
-use crate::link::{Complaint, Health, Inbox};
+use crate::link::{Complaint, Inbox};
 use crate::monitor::{Alarm, Event, Input, Monitor, Status};
 use crate::recording::{Excerpts, Recorder};
-use crate::store::{Journal, Lesson, Store};
+use crate::store::Lesson;
 use crate::web::{Board, Mark, State};
 
 pub struct Outputs {
     config: Arc<Config>,
-    journal: Worker<(Arc<Config>, Event)>,
+    journal: Worker<keeping::Entry>,
     terminal: Worker<News>,
     tape: Option<Worker<Taped>>,
     broadcast: Option<Broadcast>,
@@ -36,13 +37,16 @@ enum Taped {
 impl Outputs {
     pub fn start(
         config: &Config,
-        store: Store,
+        store: &Path,
         recorder: Option<Recorder>,
         board: Option<Arc<Board>>,
         runtime: &Runtime,
         inbox: &Inbox,
     ) -> Result<Self> {
         let health = &inbox.health;
+        if let Some(plant) = config.plant.clone() {
+            keeping::forward(store.into(), plant, &config.machine, health);
+        }
         let excerpts = config.alarm_recordings.clone().zip(config.sensor.clone());
         let excerpts = excerpts.map(|(settings, sensor)| Excerpts::new(settings, sensor));
         let mut line = StatusLine::new(health.clone());
@@ -50,7 +54,7 @@ impl Outputs {
             |board: Arc<Board>| Worker::spawn(health, move |marks: &mut Vec<Mark>| board.mark(marks.drain(..)));
         Ok(Self {
             config: Arc::new(config.clone()),
-            journal: keep(Journal::new(store), board.clone(), health),
+            journal: keeping::store(store.into(), board.clone(), health),
             terminal: Worker::spawn(health, move |news: &mut Vec<News>| {
                 news.drain(..).for_each(|news| line.show(news))
             }),
@@ -116,25 +120,6 @@ impl Outputs {
         self.terminal.finish(deadline);
         stored
     }
-}
-
-/// Each event is stored under the job in which it happened.
-fn keep(mut journal: Journal, board: Option<Arc<Board>>, health: &Arc<Health>) -> Worker<(Arc<Config>, Event)> {
-    let mut complaint = Complaint::default();
-    Worker::spawn(health, move |entries: &mut Vec<(Arc<Config>, Event)>| {
-        while let Some(batch) = entries.chunk_by(|a, b| Arc::ptr_eq(&a.0, &b.0)).next() {
-            if let Err(error) = journal.write(&batch[0].0, batch.iter().map(|(_, event)| event)) {
-                complaint.log(format!("{error:#}. Alarms go on, and samples wait in memory"));
-                return std::thread::sleep(TICK);
-            }
-            let has_alarms = batch.iter().any(|(_, event)| {
-                !matches!(event, Event::Worn(..)) && !matches!(event, Event::Sample(it) if it.chatter_hz.is_none())
-            });
-            board.iter().filter(|_| has_alarms).for_each(|board| board.note_stored_alarms());
-            entries.drain(..batch.len());
-            complaint = Complaint::default();
-        }
-    })
 }
 
 fn tape(mut recorder: Option<Recorder>, mut excerpts: Option<Excerpts>, inbox: &Inbox) -> Worker<Taped> {

@@ -55,7 +55,7 @@ fn read(running: &Config, program: Option<&Path>, files: &mut Vec<PathBuf>, take
     taken.splice(1.., stamps(&files[1..]));
     let links = |it: &Config| {
         let it = it.clone();
-        (it.controller, it.sensor, it.passthrough, it.cure, it.publish, it.alarm_recordings, it.web)
+        (it.controller, it.sensor, it.passthrough, it.cure, it.publish, it.alarm_recordings, it.web, it.plant)
     };
     if links(&config) != links(running) {
         tracing::warn!("{}: only the job is taken up; restart the monitor for the rest", config.path.display());
@@ -68,6 +68,7 @@ fn read(running: &Config, program: Option<&Path>, files: &mut Vec<PathBuf>, take
         config.publish,
         config.alarm_recordings,
         config.web,
+        config.plant,
     ) = links(running);
     job::load(config, None)
 }

@@ -18,7 +18,7 @@ use crate::mechanics::{
 };
 
 /// What the user says about a file, which overrides what it says itself.
-#[derive(Clone, Copy)]
+#[derive(Default, Clone, Copy)]
 pub struct ResponseHints {
     pub unit: Option<Unit>,
     /// Unnamed columns are magnitude and phase.

@@ -14,8 +14,8 @@ use anyhow::Result;
 use crossbeam_channel::Receiver;
 pub use grbl::Order;
 
-use super::Inbox;
 use super::transport::Link;
+use super::{Decoder, Inbox};
 use crate::config::{Address, Config, Controller, Protocol};
 
 /// The future keeps the link and must be spawned. `orders` reach a Grbl controller, if the cure is enabled.
@@ -25,24 +25,27 @@ pub fn follow_controller(
     orders: Receiver<Order>,
     inbox: Inbox,
 ) -> Result<Pin<Box<dyn Future<Output = ()> + Send>>> {
-    let (name, poll) = ("controller", Duration::from_secs_f64(1.0 / controller.poll_hz));
-    let mut link = match controller.protocol {
-        Protocol::Grbl => {
-            let cure = config.active_cure().map(|bounds| grbl::Cure::new(bounds, orders));
-            let mut grbl = grbl::Grbl::new(controller, config.passthrough.is_some(), cure);
-            grbl.is_hand_set = config.machine.hand_set_rpm.is_some();
-            Link::new(name, grbl, inbox)
-        }
-        Protocol::Json | Protocol::Linuxcnc => Link::new(name, json::Json::new(controller), inbox),
-        Protocol::Mtconnect => Link::new(name, mtconnect::Mtconnect::new(controller)?, inbox),
-    };
-    (link.poll, link.baud) = (poll, controller.baud);
+    let mut link = Link::new("controller", decoder(controller, config, orders)?, inbox);
+    (link.poll, link.baud) = (Duration::from_secs_f64(1.0 / controller.poll_hz), controller.baud);
     Ok(match (config.passthrough.clone(), &controller.address) {
         (Some(passthrough), _) => Box::pin(async move { link.listen_in(&passthrough.socket).await }),
         (_, Address::Mqtt(broker)) if controller.protocol == Protocol::Mtconnect => {
             Box::pin(link.follow(Address::Mqtt(broker.below("#"))))
         }
         (_, address) => Box::pin(link.follow(address.clone())),
+    })
+}
+
+pub(super) fn decoder(controller: &Controller, config: &Config, orders: Receiver<Order>) -> Result<Box<dyn Decoder>> {
+    Ok(match controller.protocol {
+        Protocol::Grbl => {
+            let cure = config.active_cure().map(|bounds| grbl::Cure::new(bounds, orders));
+            let mut grbl = grbl::Grbl::new(controller, config.passthrough.is_some(), cure);
+            grbl.is_hand_set = config.machine.hand_set_rpm.is_some();
+            Box::new(grbl)
+        }
+        Protocol::Json | Protocol::Linuxcnc => Box::new(json::Json::new(controller)),
+        Protocol::Mtconnect => Box::new(mtconnect::Mtconnect::new(controller)?),
     })
 }
 

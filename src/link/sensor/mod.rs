@@ -11,7 +11,7 @@ mod text;
 use sample_clock::SampleClock;
 
 use super::transport::Link;
-use super::{Decoded, Inbox};
+use super::{Decoded, Decoder, Inbox};
 use crate::config::{Address, Format, Sensor};
 use crate::monitor::{Frames, Input};
 
@@ -19,17 +19,21 @@ use crate::monitor::{Frames, Input};
 const LARGEST_SAMPLE: f32 = 1e9;
 
 pub async fn follow_sensor(sensor: Sensor, inbox: Inbox) {
-    let (name, feed) = ("sensor", Feed::new(sensor.rate, sensor.channels()));
-    let mut link = match sensor.format {
-        Format::Text => Link::new(name, text::Text::new(feed), inbox),
-        Format::Json => Link::new(name, batches::Batches::new(feed), inbox),
-        Format::Klipper => Link::new(name, klipper::Klipper::new(feed, sensor.chip.as_deref()), inbox),
-        format => Link::new(name, pcm::Pcm::new(feed, format, sensor.framing), inbox),
-    };
+    let mut link = Link::new("sensor", decoder(&sensor), inbox);
     link.baud = sensor.baud;
     match &sensor.address {
         Address::SoundCard(card) => link.record(card, &sensor).await,
         address => link.follow(address.clone()).await,
+    }
+}
+
+pub(super) fn decoder(sensor: &Sensor) -> Box<dyn Decoder> {
+    let feed = Feed::new(sensor.rate, sensor.channels());
+    match sensor.format {
+        Format::Text => Box::new(text::Text::new(feed)),
+        Format::Json => Box::new(batches::Batches::new(feed)),
+        Format::Klipper => Box::new(klipper::Klipper::new(feed, sensor.chip.as_deref())),
+        format => Box::new(pcm::Pcm::new(feed, format, sensor.framing)),
     }
 }
 

@@ -28,8 +28,8 @@ pub(super) struct Link {
 }
 
 impl Link {
-    pub fn new(name: &'static str, decoder: impl Decoder + 'static, inbox: Inbox) -> Self {
-        Self { name, decoder: Box::new(decoder), inbox, poll: RETRY, baud: 0, place: String::new() }
+    pub fn new(name: &'static str, decoder: Box<dyn Decoder>, inbox: Inbox) -> Self {
+        Self { name, decoder, inbox, poll: RETRY, baud: 0, place: String::new() }
     }
 
     pub async fn follow(mut self, address: Address) {
@@ -62,8 +62,7 @@ impl Link {
     }
 
     fn came_up(&mut self) {
-        let text = format!("{} connected at {}", self.name, self.place);
-        self.inbox.health.note(self.name, Note { text, remedy: None });
+        self.inbox.health.tell(self.name, format!("{} connected at {}", self.name, self.place));
         self.decoder.restart();
     }
 

@@ -6,6 +6,9 @@ use super::{Job, Step};
 use crate::mechanics::{WALL_POINTS, Wall};
 use crate::stock::{Cutter, Stamp, Workpiece};
 
+/// A wider cut, as a share of the diameter, is roughing.
+const FINISHING_WIDTH: f64 = 0.3;
+
 /// A step's piece of wall.
 #[derive(Clone, Copy)]
 pub struct Facet {
@@ -15,8 +18,8 @@ pub struct Facet {
     pub ends: [DVec3; 2],
     /// From the tool's axis to the wall.
     pub outward: DVec3,
-    /// As a share of the diameter.
-    pub width: f64,
+    /// Narrow, but wide enough for the grid to tell its force.
+    pub is_finishing: bool,
 }
 
 impl Facet {
@@ -24,8 +27,9 @@ impl Facet {
         let (wall, made, ends) = (step.load?.wall?, step.stride.last, [step.stride.from, step.stride.to]);
         let radius_mm = f64::from(job.kit(&job.program.moves[made]).cutter?.radius_mm);
         let left = (ends[1] - ends[0]).truncate().try_normalize()?.perp().extend(0.0);
-        let width = step.bite.measure(|cut| cut.ae_mm / (2.0 * radius_mm))?;
-        Some(Self { wall, made, ends, outward: left * if wall.is_left { radius_mm } else { -radius_mm }, width })
+        let finishing_mm = job.blank.as_ref()?.resolution_mm..=FINISHING_WIDTH * 2.0 * radius_mm;
+        let is_finishing = finishing_mm.contains(&step.bite.measure(|cut| cut.ae_mm)?);
+        Some(Self { wall, made, ends, outward: left * if wall.is_left { radius_mm } else { -radius_mm }, is_finishing })
     }
 
     /// A level line on the wall for each of its errors.
@@ -41,7 +45,7 @@ impl Facet {
 /// Feels for each wall in the finished part.
 pub fn keep_lasting(facets: &mut Vec<Facet>, job: &Job, workpiece: &mut Workpiece) {
     let Some(blank) = &job.blank else { return };
-    let (radius_mm, depth_mm) = (2.0 * blank.resolution_mm, 0.5 * blank.resolution_mm);
+    let (radius_mm, depth_mm) = (3.0 * blank.resolution_mm, 1.2 * blank.resolution_mm);
     let feeler = |facet: &Facet| {
         let height_mm = f64::from(facet.wall.heights_mm[0].midpoint(facet.wall.heights_mm[1]));
         let centre = facet.ends[1] + facet.outward + facet.outward.normalize() * (depth_mm - radius_mm);

@@ -59,6 +59,11 @@ impl<'a> Editor<'a> {
         self.words[line].as_ref().filter(|words| words.all().all(is_plain))
     }
 
+    fn ends(&self, line: usize) -> bool {
+        let is_end = |word| matches!(word, ('N', _) | ('M', 2.0 | 30.0));
+        self.words[line].as_ref().is_some_and(|words| words.all().all(is_end))
+    }
+
     /// Why a move's feed must stay.
     pub fn why_fixed(&self, index: usize) -> Option<&'static str> {
         let (made, line) = (&self.program.moves[index], self.line(index));
@@ -120,7 +125,7 @@ impl<'a> Editor<'a> {
             while speeds.pop_if(|(lines, _)| *lines.end() < line).is_some() {}
             let speed = speeds.last().filter(|(lines, _)| lines.contains(&line)).map(|(_, speed)| *speed);
             let mut new = Vec::new();
-            if let Some((_, own, form)) = overruled.feed.take_if(|_| self.plain(line).is_none()) {
+            if let Some((_, own, form)) = overruled.feed.take_if(|_| self.plain(line).is_none() && !self.ends(line)) {
                 new.push(format!("F{}", spelling::feed(own, form)));
             }
             if let Some(speed) = speed.filter(|speed| self.line(*speed.moves.start()) == line) {

@@ -96,6 +96,12 @@ impl Optimizer<'_> {
                 checked.context("the rewritten program would cut another part, so it is not written")?;
             if *change == Change::Compensate {
                 wall_error_mm = shifts::errors_mm(job.program, &survey, &after, &origins);
+                if let Some([old_mm, new_mm]) = wall_error_mm.as_mut().filter(|[old_mm, new_mm]| new_mm > old_mm) {
+                    let lines = plan.pieces.keys().map(|&made| draft[job.program.moves[made].line as usize - 1].1);
+                    unsolved.insert("shifted passes would leave worse walls, so they stay".into(), lines.collect());
+                    *new_mm = *old_mm;
+                    continue;
+                }
             }
             (draft, survey, rewritten) = (next, after, Some(program));
         }

@@ -10,8 +10,6 @@ use super::survey::Survey;
 use crate::gcode::{Curve, Move, Program};
 use crate::program::check::{Facet, Job};
 
-/// A wider cut, as a share of the diameter, is roughing.
-const FINISHING_WIDTH: f64 = 0.3;
 /// The shift is worked out this often along a move, and a point is dropped that changes it by less than this.
 const KNOT_MM: f64 = 1.0;
 const FINEST_MM: f64 = 0.001;
@@ -20,7 +18,7 @@ const LONGEST_ARC_RAD: f64 = 1.5;
 /// With a bound, finishing passes are compensated. With none, every pass that leaves a wall is deflected.
 pub fn plan(job: &Job, survey: &Survey, editor: &Editor, bound_mm: Option<f64>) -> Plan {
     let (moves, mut plan) = (&job.program.moves, Plan::default());
-    let mut finished = survey.walls.iter().filter(|facet| facet.width <= FINISHING_WIDTH).peekable();
+    let mut finished = survey.walls.iter().filter(|facet| facet.is_finishing).peekable();
     // For each move, how far to its left it should go at each part.
     let mut wanted: BTreeMap<usize, Vec<(f64, f64)>> = BTreeMap::new();
     for spans in survey.spans(job.program).chunk_by(|a, b| std::ptr::eq(a.step, b.step)) {
@@ -108,7 +106,7 @@ pub fn errors_mm(old: &Program, before: &Survey, after: &Survey, origins: &[usiz
             let length_mm = facet.ends[0].distance(tip);
             Some(sizes.map(|mm| DVec2::new(mm, 1.0) * length_mm).sum::<DVec2>())
         };
-        let sum: DVec2 = survey.walls.iter().filter(|facet| facet.width <= FINISHING_WIDTH).filter_map(error).sum();
+        let sum: DVec2 = survey.walls.iter().filter(|facet| facet.is_finishing).filter_map(error).sum();
         Some(sum.x / sum.y).filter(|mean| mean.is_finite())
     };
     Some([mean(before, &|made| made)?, mean(after, &|made| origins[made])?])

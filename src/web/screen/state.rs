@@ -56,6 +56,7 @@ pub struct Vitals {
     pub dropped: u64,
     pub stable_samples: u64,
     pub unstable_samples: u64,
+    stored_samples: u64,
     pub withheld_s: BTreeMap<&'static str, f64>,
     new_parts: u32,
     pub wear: BTreeMap<u32, Wear>,
@@ -73,7 +74,8 @@ impl State {
             feed_angle_deg: cut.feed_angle_rad().to_degrees(),
             limit_mm: status.limit_mm,
         });
-        let [garbled, dropped] = [&health.garbled, &health.dropped].map(|count| count.load(Ordering::Relaxed));
+        let [garbled, dropped, stored_samples] =
+            [&health.garbled, &health.dropped, &health.stored].map(|count| count.load(Ordering::Relaxed));
         let Status { rpm, tool, line, reports, frames, stable_samples, unstable_samples, new_parts, .. } = *status;
         let [clock_offset_s, clock_margin_s] = status.clock_offset_s;
         let health = Vitals {
@@ -87,6 +89,7 @@ impl State {
             dropped,
             stable_samples,
             unstable_samples,
+            stored_samples,
             new_parts,
             wear: status.wear.clone(),
         };

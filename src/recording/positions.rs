@@ -1,0 +1,57 @@
+//! The table of a recording's positions.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use glam::DVec3;
+
+use super::event;
+use crate::files::{Column, Table};
+use crate::monitor::{Input, Notice, Report};
+
+pub struct Positions {
+    table: Table,
+    /// t, x, y, z, rpm, tool and line.
+    columns: [Option<Column>; 7],
+    event: Option<Column>,
+    last_t: Option<f64>,
+}
+
+impl Positions {
+    pub fn open(path: &Path) -> Result<Self> {
+        let names: [&[&str]; 7] =
+            [&["t", "t_s", "time"], &["x", "x_mm"], &["y", "y_mm"], &["z", "z_mm"], &["rpm"], &["tool"], &["line"]];
+        let table = Table::open(path, &names[..5])?;
+        Ok(Self {
+            columns: names.map(|names| table.column(names)),
+            event: table.column(&["event"]),
+            table,
+            last_t: None,
+        })
+    }
+
+    pub fn next(&mut self) -> Result<Option<(f64, Input)>> {
+        let Some(row) = self.table.next_row()? else { return Ok(None) };
+        let [t, x, y, z, rpm, tool, line] =
+            self.columns.map(|column| column.map_or(Ok(None), |column| row.number(column)));
+        let t = t?.ok_or_else(|| row.error("`t` is empty; give every row its time in seconds"))?;
+        match self.last_t.replace(t) {
+            Some(last_t) if t < last_t => {
+                return Err(row.error("`t` is less than in the row before; sort the rows by time"));
+            }
+            None if t.abs() > 1e6 => return Err(row.error("`t` must count seconds from the start of the sound")),
+            _ => {}
+        }
+        if let Some(notice) = self.event.and_then(|column| event::read(row.text(column))) {
+            return Ok(Some((t, Input::Notice(t, notice))));
+        }
+        let (tip, rpm) = (x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)), rpm?.map(f64::abs));
+        if tip.is_none() && rpm.is_none() {
+            return Ok(Some((t, Input::Notice(t, Notice::Jump))));
+        }
+        let [tool, line] = [tool?, line?].map(|number| number.map(|number| number as u32));
+        let report = Report { t, tip, rpm, tool, line };
+        ensure!(report.is_plausible(), row.error("no machine has this position or speed; write millimetres and rpm"));
+        Ok(Some((t, Input::Report(report))))
+    }
+}

@@ -1,0 +1,92 @@
+//! A passing store with a plant's rows, so that there is one way to read them.
+
+use std::ops::RangeInclusive;
+
+use anyhow::{Result, ensure};
+use postgres::fallible_iterator::FallibleIterator;
+use rusqlite::Connection;
+
+use super::{ALARM, Server};
+use crate::config::Plant;
+use crate::store::{SAMPLE, Store};
+
+const SETUP: &str = "machine, tool, assembly, material";
+
+impl Store {
+    /// With a machine, it has the samples that count for its diagrams. With none, it has all rows.
+    pub(in crate::store) fn copy_of(plant: &Plant, machine: Option<&str>) -> Result<Self> {
+        let mut server = Server::connect(plant)?;
+        ensure!(server.has_tables()?, "{}: no monitor has sent anything here; check the database", server.name);
+        // With no name, SQLite makes a file that is gone when it is closed.
+        let mut store = Self { path: server.name.clone().into(), ..Self::open_or_create("".as_ref())? };
+        let fields =
+            |columns: &str| columns.split(", ").map(|name| format!("?1 ->> '{name}'")).collect::<Vec<_>>().join(", ");
+        let setup = format!("(SELECT id FROM setups WHERE ({SETUP}) = ({}))", fields(SETUP));
+        let add_setup = format!("INSERT OR IGNORE INTO setups ({SETUP}) VALUES ({})", fields(SETUP));
+        // A sample keeps its id if it can. Its uid here is its arrival, by which its residual is found.
+        let add_sample = format!(
+            "INSERT OR IGNORE INTO samples (id, setup, uid, twin, {SAMPLE})
+             VALUES (max(?1 ->> 'id', (SELECT coalesce(max(id), 0) + 1 FROM samples)), {setup}, {})",
+            fields(&format!("arrival, twin, {SAMPLE}"))
+        );
+        let add_alarm = format!(
+            "INSERT OR IGNORE INTO alarms (machine, {ALARM}) VALUES ({})",
+            fields(&format!("machine, {ALARM}"))
+        );
+        let add_wear = format!(
+            "INSERT INTO wear (setup, cutting_s, work_j) VALUES ({setup}, {})
+             ON CONFLICT DO UPDATE SET cutting_s = cutting_s + excluded.cutting_s, work_j = work_j + excluded.work_j",
+            fields("cutting_s, work_j")
+        );
+        let samples = format!(
+            "SELECT id, arrival, twin, {SETUP}, {SAMPLE} FROM lobewatch.samples
+             WHERE $1::text IS NULL OR machine = $1 AND NOT is_excluded"
+        );
+        let all = |table: &str| format!("SELECT * FROM lobewatch.{table} WHERE $1::text IS NULL");
+        let parts = [
+            (samples, vec![&add_setup, &add_sample]),
+            (all("alarms"), vec![&add_alarm]),
+            (all("wear"), vec![&add_setup, &add_wear]),
+        ];
+
+        store.with(|connection| connection.execute_batch("BEGIN"))?;
+        for (query, inserts) in parts {
+            let query = format!("SELECT row_to_json(own)::text FROM ({query}) AS own ORDER BY machine, arrival");
+            let explain = |error| super::explain(&server.name, error);
+            let mut rows = server.client.query_raw(&query, [machine]).map_err(explain)?;
+            while let Some(row) = rows.next().map_err(explain)? {
+                let json: &str = row.try_get(0).map_err(explain)?;
+                for insert in &inserts {
+                    store.with(|connection| connection.prepare_cached(insert)?.execute([json]))?;
+                }
+            }
+        }
+        store.with(|connection| connection.execute_batch("COMMIT"))?;
+        if let Some(machine) = machine
+            && store.setups()?.is_empty()
+        {
+            tracing::warn!("{}: it has no samples of the machine {machine:?}; check that name", server.name);
+        }
+        Ok(Self { origin: Some(server), ..store })
+    }
+
+    /// Residuals are most of a plant's bytes, and a diagram needs few of them.
+    pub(in crate::store) fn fetch_residuals(&mut self, samples: RangeInclusive<i64>) -> Result<()> {
+        if self.origin.is_none() {
+            return Ok(());
+        }
+        let wanted = |connection: &mut Connection| {
+            let mut query = connection.prepare_cached("SELECT id, uid FROM samples WHERE id BETWEEN ? AND ?")?;
+            query.query_map(samples.into_inner(), |row| <(i64, i64)>::try_from(row))?.collect()
+        };
+        let (ids, arrivals): (Vec<i64>, Vec<i64>) = self.with(wanted)?;
+        let query = "SELECT wanted.id, axes, bands FROM unnest($1::bigint[], $2::bigint[]) AS wanted (id, arrival)
+                     JOIN lobewatch.samples USING (arrival) WHERE bands IS NOT NULL";
+        let rows = self.origin.as_mut().map(|server| server.with(|client| client.query(query, &[&ids, &arrivals])));
+        for row in rows.transpose()?.unwrap_or_default() {
+            let residual: (i64, String, Vec<u8>) = (row.try_get(0)?, row.try_get(1)?, row.try_get(2)?);
+            self.with(|connection| connection.execute("INSERT OR IGNORE INTO residuals VALUES (?, ?, ?)", residual))?;
+        }
+        Ok(())
+    }
+}

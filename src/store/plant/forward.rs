@@ -1,0 +1,128 @@
+//! Sends a store's new and changed rows to the plant.
+//!
+//! A row is marked only after the server has committed it, and sending it twice changes nothing.
+
+use anyhow::Result;
+use rusqlite::types::ValueRef;
+use rusqlite::{OptionalExtension, Row, TransactionBehavior};
+use serde_json::{Map, Value};
+
+use super::{ALARM, Server};
+use crate::config::Plant;
+use crate::store::{SAMPLE, Store};
+
+const BATCH: usize = 500;
+
+/// Each table's name, its columns in the plant, and the joins that give them.
+fn tables() -> [(&'static str, String, &'static str); 3] {
+    let excluded = "EXISTS (SELECT 1 FROM exclusions WHERE own.id BETWEEN first AND last
+                        AND coalesce(exclusions.setup, own.setup) = own.setup) AS is_excluded";
+    [
+        (
+            "samples",
+            format!("tool, assembly, material, {SAMPLE}, twin, axes, bands, {excluded}"),
+            "CROSS JOIN setups ON setups.id = setup LEFT JOIN residuals ON sample = own.id",
+        ),
+        ("alarms", ALARM.into(), ""),
+        ("wear", "tool, assembly, material, cutting_s, work_j".into(), "CROSS JOIN setups ON setups.id = setup"),
+    ]
+}
+
+impl Store {
+    pub fn unsent(&mut self) -> Result<u64> {
+        let counts = tables().map(|(table, ..)| format!("(SELECT count(*) FROM {table} WHERE unsent > 0)"));
+        let query = format!("SELECT {}", counts.join(" + "));
+        Ok(self.with(|connection| connection.query_row(&query, [], |row| row.get::<_, i64>(0)))? as u64)
+    }
+
+    /// Returns how many rows it has sent. `advance` is told that after each batch.
+    pub fn forward(&mut self, plant: &Plant, advance: impl Fn(usize)) -> Result<usize> {
+        let mut server = Server::connect(plant)?;
+        if !server.has_tables()? {
+            server.make_tables()?;
+        }
+        if self.is_forgotten(&mut server)? {
+            tracing::info!("{}: it lacks rows that it was sent, so all are sent again", server.name);
+            let resets = tables().map(|(table, ..)| format!("UPDATE {table} SET unsent = 1 WHERE unsent = 0"));
+            self.with(|connection| {
+                let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+                batch.execute_batch(&resets.join("; ")).and_then(|()| batch.commit())
+            })?;
+        }
+        let mut sent = 0;
+        loop {
+            let mut has_more = false;
+            for (table, columns, joins) in tables() {
+                let count = self.send_batch(&mut server, table, &columns, joins)?;
+                (sent, has_more) = (sent + count, has_more || count == BATCH);
+            }
+            advance(sent);
+            if !has_more {
+                return Ok(sent);
+            }
+        }
+    }
+
+    /// The server may be another, or restored from a backup.
+    fn is_forgotten(&mut self, server: &mut Server) -> Result<bool> {
+        for (table, _, joins) in tables() {
+            let newest = format!(
+                "SELECT machine, own.rowid, uid FROM {table} AS own {joins} WHERE unsent = 0 ORDER BY own.rowid DESC"
+            );
+            let newest = self.with(|connection| connection.query_row(&newest, [], |row| row.try_into()).optional())?;
+            let Some((machine, id, uid)): Option<(String, i64, i64)> = newest else { continue };
+            let query = format!("SELECT 1 FROM lobewatch.{table} WHERE (machine, id, uid) = ($1, $2, $3)");
+            if server.with(|client| client.query_opt(&query, &[&storable(&machine), &id, &uid]))?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn send_batch(&mut self, server: &mut Server, table: &str, columns: &str, joins: &str) -> Result<usize> {
+        let query = format!(
+            "SELECT unsent, machine, own.rowid AS id, uid, {columns} FROM {table} AS own {joins}
+             WHERE unsent > 0 ORDER BY own.rowid LIMIT {BATCH}"
+        );
+        let rows: Vec<_> =
+            self.with(|connection| connection.prepare_cached(&query)?.query_map([], object)?.collect())?;
+        let Some(first) = rows.first() else { return Ok(0) };
+        let names: Vec<&str> = first.keys().map(String::as_str).filter(|&name| name != "unsent").collect();
+        let (listed, news) = (names.join(", "), names.join(", excluded."));
+        let upsert = format!(
+            "INSERT INTO lobewatch.{table} ({listed})
+             SELECT {listed} FROM json_populate_recordset(NULL::lobewatch.{table}, $1::text::json)
+             ON CONFLICT (machine, id, uid) DO UPDATE SET ({listed}) = (excluded.{news})"
+        );
+        let json = serde_json::to_string(&rows)?;
+        server.with(|client| client.execute(&upsert, &[&json]))?;
+
+        // A row that has changed meanwhile stays unsent.
+        let mark = format!("UPDATE {table} SET unsent = iif(unsent = ?, 0, unsent + 1) WHERE rowid = ?");
+        self.with(|connection| {
+            let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            for row in &rows {
+                batch.prepare_cached(&mark)?.execute((row["unsent"].as_i64(), row["id"].as_i64()))?;
+            }
+            batch.commit().map(|()| rows.len())
+        })
+    }
+}
+
+fn object(row: &Row) -> rusqlite::Result<Map<String, Value>> {
+    let digits = |byte: &u8| [byte >> 4, byte & 15].map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)]));
+    let value = |cell: ValueRef| match cell {
+        ValueRef::Null => Value::Null,
+        ValueRef::Integer(number) => number.into(),
+        ValueRef::Real(number) => number.into(),
+        ValueRef::Text(text) => storable(&String::from_utf8_lossy(text)).into(),
+        ValueRef::Blob(bytes) => "\\x".chars().chain(bytes.iter().flat_map(digits)).collect::<String>().into(),
+    };
+    let names = row.as_ref().column_names().enumerate();
+    names.map(|(column, name)| Ok((name.into(), value(row.get_ref(column)?)))).collect()
+}
+
+/// PostgreSQL refuses a NUL, and one refused row would hold up all later ones.
+fn storable(text: &str) -> String {
+    text.replace('\0', "\u{fffd}")
+}
