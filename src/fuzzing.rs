@@ -38,13 +38,20 @@ pub fn parse(target: &str, bytes: &[u8]) {
             let Ok(mut positions) = Positions::open(path) else { return };
             monitor(std::iter::from_fn(|| positions.next().ok()?).map(|(_, input)| input));
         }
-        ("controller", protocol) => {
-            let shared = if protocol == "grbl" { "[passthrough]" } else { "" };
-            monitor(decode(&format!("[controller]\nprotocol = '{protocol}'"), shared, bytes));
+        ("controller", kind) => {
+            let keys = match kind {
+                "grbl" => "address = './port'\n[passthrough]".into(),
+                "shdr" => "protocol = 'mtconnect'\naddress = 'tcp://mill:1'\n[controller.fields]\nrpm = 's'".into(),
+                protocol => format!("protocol = '{protocol}'\naddress = 'mqtt://mill/topic'"),
+            };
+            monitor(decode(format!("[controller]\n{keys}"), bytes).into_iter());
         }
-        ("sensor", "packets") => drop(decode("[sensor]\nrate = 1000\nframing = 'packets'", "", bytes)),
-        ("sensor", format) => {
-            drop(decode(&format!("[sensor]\nrate = 1000\nchannels = 3\nformat = '{format}'"), "", bytes))
+        ("sensor", kind) => {
+            let keys = match kind {
+                "packets" => "address = './port'\nframing = 'packets'".into(),
+                format => format!("address = './port'\nchannels = 3\nformat = '{format}'"),
+            };
+            decode(format!("[sensor]\nrate = 1000\n{keys}"), bytes);
         }
         _ => panic!("there is no target {target}"),
     }
@@ -66,10 +73,8 @@ fn program(path: &Path, bytes: &[u8]) {
     }
 }
 
-fn decode(section: &str, more: &str, bytes: &[u8]) -> impl Iterator<Item = Input> + use<> {
-    let address = if section.contains("klipper") { "unix:///klippy" } else { "tcp://127.0.0.1:1" };
-    let config = config(format!("{section}\naddress = '{address}'\n{more}"));
-    link::decode_pieces(&config, bytes.split(|&byte| byte == FORM_FEED)).into_iter()
+fn decode(section: String, bytes: &[u8]) -> Vec<Input> {
+    link::decode_pieces(&config(section), bytes.split(|&byte| byte == FORM_FEED))
 }
 
 /// Whatever a parser lets through, the monitor must bear.

@@ -20,6 +20,7 @@ mod monitor;
 mod plot;
 mod program;
 mod recording;
+mod statistics;
 mod stock;
 mod store;
 mod vibration;

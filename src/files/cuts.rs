@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::{Column, Row, Table, cells::normalise, file_error, quoted};
 use crate::stock::Direction;
 
-const MOST_ROWS: usize = 5_000_000;
+pub(super) const MOST_ROWS: usize = 5_000_000;
 const SPEED: &[&str] =
     &["rpm", "speed_rpm", "spindle_rpm", "spindle_speed_rpm", "n_rpm", "spindle_speed", "speed", "n", "s"];
 const DEPTH: &[&str] = &["ap", "a_p", "depth", "depth_of_cut", "axial_depth", "axial_depth_of_cut", "adoc", "doc"];

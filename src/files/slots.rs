@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::Table;
+use super::cuts::MOST_ROWS;
 use crate::mechanics::SlotTest;
 
 const FORCES: [&[&str]; 3] = [&["fx_n", "fx"], &["fy_n", "fy"], &["fz_n", "fz"]];
@@ -17,6 +18,7 @@ pub fn read_slots(path: &Path, teeth: u32, depth_mm: Option<f64>) -> Result<Vec<
     let (forces, settings, mut tests) =
         (FORCES.map(|it| table.column(it)), settings.map(|it| table.column(it)), Vec::new());
     while let Some(row) = table.next_row()? {
+        ensure!(tests.len() < MOST_ROWS, row.error("there are too many rows; give one mean for each slot"));
         let number = |column: Option<_>| column.map_or(Ok(None), |column| row.number(column));
         let ([x, y, z], [chip, feed, rpm, ap], teeth) = (forces.map(number), settings.map(number), f64::from(teeth));
         let chip_mm =

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::median;
 use super::setting::{Cell, Setting};
+use crate::statistics::median;
 
 /// About five seconds. A longer steady cut is visited again and again, and only its newest visits are kept.
 const SAMPLES_A_VISIT: u32 = 16;

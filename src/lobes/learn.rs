@@ -11,8 +11,9 @@ use super::diagram::refinement;
 use super::history::varied;
 use super::posterior::{Posterior, Trial, sample};
 use super::spectra::{Heard, Spectrum};
-use super::{Basis, Diagram, Tooling, Visit, change, median};
+use super::{Basis, Diagram, Tooling, Visit, change};
 use crate::mechanics::{Axis, MeanCut, Mode, Pass, Response};
+use crate::statistics::median;
 
 const MOST_SPECTRA: usize = 24;
 /// The first bounds place the modes, and all of them shape the correction.

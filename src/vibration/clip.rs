@@ -2,6 +2,7 @@
 
 use super::bands::BANDS;
 use super::{Analyser, Fault, Reading, Spindle, Verdict};
+use crate::statistics::median;
 
 /// A long recording's picture is thinned to at most this many columns.
 const MOST_COLUMNS: usize = 1200;
@@ -145,10 +146,4 @@ fn episode(moments: &[Moment]) -> Option<Episode> {
         t_start: loud.clone().next()?.t,
         t_end: loud.next_back().map(|last| last.t + last.hop_s)?,
     })
-}
-
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
 }

@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
+use std::process::Command;
 
 use serde_json::Value;
 
@@ -16,8 +17,16 @@ pub struct Served<'a> {
 impl<'a> Served<'a> {
     /// `config` must end in its `[web]` section.
     pub fn start(shop: &'a Shop, config: &str) -> Self {
+        Self::within(shop, config, "")
+    }
+
+    /// `wrapper` is shell code that ends in running its arguments, such as `exec nice`.
+    pub fn within(shop: &'a Shop, config: &str, wrapper: &str) -> Self {
         shop.write("live.toml", format!("{config}\nlisten = '127.0.0.1:0'\n"));
-        let monitor = Running::spawn(shop, "live", shop.command("run -c live.toml --store live.db"));
+        let (mut command, wrapper) = (Command::new("sh"), if wrapper.is_empty() { "exec" } else { wrapper });
+        let script = format!("{wrapper} \"$0\" run -c live.toml --store live.db");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_lobewatch")]);
+        let monitor = Running::spawn(shop, "live", command);
         let address = || Some(monitor.output().split_once("screen is at http://")?.1.split_once("/\n")?.0.to_owned());
         Self { address: monitor.wait_until("the screen", address), monitor }
     }

@@ -8,6 +8,7 @@ pub mod job;
 pub mod live;
 pub mod measure;
 pub mod peers;
+pub mod postgres;
 pub mod schooling;
 
 use std::collections::HashMap;
@@ -79,6 +80,19 @@ impl Shop {
     pub fn export(&self, store: &str) -> (Vec<Row>, Vec<Row>) {
         self.ok(&format!("export --store {store} --samples samples.csv --alarms alarms.csv"));
         (self.table("samples.csv"), self.table("alarms.csv"))
+    }
+
+    /// One whole number from a store.
+    #[track_caller]
+    pub fn ask(&self, store: &str, query: &str) -> i64 {
+        rusqlite::Connection::open(self.path(store)).unwrap().query_row(query, [], |row| row.get(0)).unwrap()
+    }
+
+    #[track_caller]
+    pub fn assert_sound(&self, store: &str) {
+        let faults = "SELECT (SELECT count(*) FROM pragma_integrity_check WHERE integrity_check != 'ok')
+                          + (SELECT count(*) FROM pragma_foreign_key_check)";
+        assert_eq!(self.ask(store, faults), 0, "{store}");
     }
 
     pub fn table(&self, name: &str) -> Vec<Row> {

@@ -3,6 +3,7 @@
 use super::Findings;
 use crate::config::{Config, Sensor};
 use crate::monitor::{Frames, Input, Signal};
+use crate::statistics::median;
 use crate::vibration::{Analyser, Fault, Reading, Spindle, Tachometer, decibels};
 
 /// The monitor makes up for a rate that is off by no more than this.
@@ -49,11 +50,6 @@ fn true_rate_hz(blocks: &[(f64, Frames)], channels: usize) -> Option<f64> {
     let marks: Vec<(f64, f64)> = blocks.iter().scan(0, count).collect();
     let pairs = marks.iter().zip(&marks[marks.len() / 2..]).filter(|(early, late)| late.0 - early.0 > 0.3);
     median(pairs.map(|(early, late)| (late.1 - early.1) / (late.0 - early.0)).collect())
-}
-
-fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
 }
 
 fn level(channel: usize, mut samples: Vec<f32>, full_scale: Option<f32>, findings: &mut Findings) {

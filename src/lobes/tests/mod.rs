@@ -3,6 +3,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::*;
 use crate::mechanics::{Axis, MeanCut, Response, limit_mm};
+use crate::statistics::median;
 
 const ROUND: [Mode; 2] = [mode(Axis::X, 1000.0, 9000.0), mode(Axis::Y, 1010.0, 9500.0)];
 

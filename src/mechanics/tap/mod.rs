@@ -73,7 +73,5 @@ impl Response {
 
 /// Zero if there are no values.
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values = Vec::from_iter(values);
-    let middle = values.len() / 2;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
+    crate::statistics::median(values).unwrap_or_default()
 }

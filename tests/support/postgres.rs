@@ -1,0 +1,90 @@
+//! A PostgreSQL server of the test's own, on loopback.
+
+use std::process::Command;
+
+use super::Shop;
+
+pub const PASSWORD: &str = "hunter2-hunter2";
+
+/// It is stopped when dropped.
+pub struct Postgres {
+    pub home: Shop,
+    port: u16,
+}
+
+impl Postgres {
+    /// It offers TLS, with a certificate for `localhost` that `ca.pem` in its home has signed.
+    pub fn start() -> Self {
+        let mut server = Self { home: Shop::new(), port: 0 };
+        server.home.write("password", PASSWORD);
+        if rustix::process::geteuid().is_root() {
+            assert!(Command::new("chown").args(["-R", "nobody"]).arg(server.home.path("")).status().unwrap().success());
+        }
+        let new = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2";
+        assert!(server.run(&format!(
+            "initdb -D data -U lobewatch -E UTF8 --no-locale --no-sync -A scram-sha-256 --pwfile password &&
+             {new} -subj /CN=authority -keyout ca.key -out ca.pem &&
+             {new} -subj /CN=localhost -CA ca.pem -CAkey ca.key -keyout data/server.key -out data/server.crt \
+                 -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE"
+        )));
+        // Only binding a port proves it free. These lie below those that the kernel hands out.
+        let seed = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
+        let is_up = (0..20).any(|attempt| {
+            server.port = 20_000 + (seed % 9000) as u16 + attempt;
+            server.resume()
+        });
+        assert!(is_up, "{}", server.home.read("log"));
+        server
+    }
+
+    /// The server refuses to run as root, and Debian keeps it off the path.
+    fn run(&self, script: &str) -> bool {
+        let is_root = rustix::process::geteuid().is_root();
+        let mut command = Command::new(if is_root { "setpriv" } else { "env" });
+        command.args(["--reuid=nobody", "--regid=nogroup", "--clear-groups"].iter().filter(|_| is_root));
+        let script = format!("PATH=$PATH:$(ls -d /usr/lib/postgresql/*/bin | tail -1); {script}");
+        let output = command.args(["sh", "-c", &script]).current_dir(self.home.path("")).output().unwrap();
+        eprint!("{}", String::from_utf8_lossy(&output.stderr).repeat((!output.status.success()).into()));
+        output.status.success()
+    }
+
+    pub fn resume(&self) -> bool {
+        let settings = format!("-p {} -h 127.0.0.1 -c ssl=on -c unix_socket_directories=", self.port);
+        self.run(&format!("pg_ctl -D data -l log -w -t 300 -o '{settings}' start"))
+    }
+
+    /// With no chance to finish anything.
+    pub fn crash(&self) {
+        self.run("pg_ctl -D data -w -m immediate stop");
+    }
+
+    pub fn address(&self) -> String {
+        format!("postgres://lobewatch@127.0.0.1:{}/postgres", self.port)
+    }
+
+    pub fn with_password(&self) -> String {
+        self.address().replace('@', &format!(":{PASSWORD}@"))
+    }
+
+    /// The `[plant]` section that sends here.
+    pub fn section(&self, every_s: f64) -> String {
+        let password = self.home.path("password");
+        format!("[plant]\naddress = '{}'\npassword_file = {password:?}\nevery_s = {every_s}\n", self.address())
+    }
+
+    /// The first cell that a query gives, if the server answers.
+    pub fn ask(&self, query: &str) -> Option<String> {
+        let answer =
+            postgres::Client::connect(&self.with_password(), postgres::NoTls).ok()?.simple_query(query).ok()?;
+        answer.iter().find_map(|message| match message {
+            postgres::SimpleQueryMessage::Row(row) => row.get(0).map(String::from),
+            _ => None,
+        })
+    }
+}
+
+impl Drop for Postgres {
+    fn drop(&mut self) {
+        self.crash();
+    }
+}
