@@ -41,7 +41,7 @@ pub fn parse(target: &str, bytes: &[u8]) {
         ("controller", kind) => {
             let keys = match kind {
                 "grbl" => "address = './port'\n[passthrough]".into(),
-                "shdr" => "protocol = 'mtconnect'\naddress = 'tcp://mill:1'\n[controller.fields]\nrpm = 's'".into(),
+                "shdr" => "protocol = 'mtconnect'\naddress = 'tcp://mill:1'\n[controller.fields]\nx = 'x'\ny = 'y'\nz = 'z'\nrpm = 's'".into(),
                 protocol => format!("protocol = '{protocol}'\naddress = 'mqtt://mill/topic'"),
             };
             monitor(decode(format!("[controller]\n{keys}"), bytes).into_iter());

@@ -91,8 +91,8 @@ impl Args {
     }
 }
 
-fn tell(Outcome { draft, before, after, wall_error_mm, left_alone, unsolved }: &Outcome, text: &str) {
-    let row = |name: &str, [before, after]: [String; 2]| say(format!("{name:<16}{before:>14}{after:>14}"));
+fn tell(Outcome { draft, before, after, wall_errors, left_alone, unsolved }: &Outcome, text: &str) {
+    let row = |name: &str, [before, after]: [String; 2]| say(format!("{name:<18}{before:>14}{after:>14}"));
     let both = |name: &str, of: &dyn Fn(&Summary) -> String| row(name, [before, after].map(of));
     let peak =
         |summary: &Summary, of: fn(&ToolSummary) -> Option<f64>| summary.tools.iter().filter_map(of).reduce(f64::max);
@@ -100,7 +100,10 @@ fn tell(Outcome { draft, before, after, wall_error_mm, left_alone, unsolved }: &
     both("Time", &|summary| duration(summary.time_s));
     both("Peak force", &|summary| cell(peak(summary, |tool| tool.force_max_n), |newtons| format!("{newtons:.0} N")));
     both("Deflection", &|summary| cell(peak(summary, |tool| tool.deflection_max_mm), |mm| format!("{mm:.4} mm")));
-    wall_error_mm.iter().for_each(|errors| row("Mean wall error", errors.map(|mm| format!("{mm:.4} mm"))));
+    if let Some(errors) = wall_errors {
+        row("Walls' offset", errors.map(|it| format!("{:.4} mm", it.offset_mm)));
+        row("  with their form", errors.map(|it| format!("{:.4} mm", it.total_mm)));
+    }
     both("Lines at risk", &|summary| {
         let count = summary.findings.iter().filter(|finding| finding.kind == Kind::Chatter).count();
         cell(Some(count).filter(|&count| count > 0 || peak(summary, |tool| tool.chatter_risk).is_some()), |count| {

@@ -15,6 +15,7 @@ use crate::lobes::TestCut;
 use crate::program::{TestPass, TestProgram};
 use crate::stock::Blank;
 use crate::store::Lesson;
+use crate::store::Store;
 
 const CLASSIC_SPEEDS: usize = 6;
 /// Below this expected gain, another test is hardly worth its material.
@@ -65,7 +66,7 @@ enum Classic {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let known = args.question.learn(Some(args.store.as_path()).filter(|store| store.exists()))?;
+    let known = args.question.learn(Some(args.store.as_path()).filter(|store| Store::is_at(store)))?;
     let program = args.out.as_ref().map(|_| program(&args, &known)).transpose()?;
     let passes = match args.test.zip(args.ap) {
         Some((test, depth)) => classic(test, depth.mm, args.rpm.clone(), &known)?,

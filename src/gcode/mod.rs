@@ -65,6 +65,8 @@ pub struct Form {
     pub is_in_cycle: bool,
     /// By G41 or G42, even with a radius of zero, or as the move that leads out of them.
     pub is_compensated: bool,
+    /// Under another work offset than the one in which the stock lies.
+    pub is_elsewhere: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,7 +19,7 @@ impl Export {
         match self {
             Self::Samples => {
                 "SELECT t_start, t_end, tool, rpm, measured_rpm, ap_mm, ae_mm, direction, label, chatter_hz, entry_deg,
-                     exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, samples.id AS id,
+                     exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, {id} AS id,
                      twin
                  FROM samples JOIN setups ON setups.id = setup ORDER BY samples.id"
             }
@@ -39,7 +39,9 @@ impl Store {
     /// Returns the number of rows.
     pub fn export(&self, table: Export, out: impl Write) -> Result<u64> {
         let explain = |error| explain(&self.path, error);
-        let mut query = self.connection.prepare(table.query()).map_err(explain)?;
+        // `exclude` takes the id that a sample has in its own machine's store.
+        let id = if self.origin.is_some() { "own_id" } else { "samples.id" };
+        let mut query = self.connection.prepare(&table.query().replace("{id}", id)).map_err(explain)?;
         let mut out = csv::Writer::from_writer(out);
         out.write_record(query.column_names())?;
         let (columns, mut count) = (query.column_count(), 0);

@@ -69,9 +69,16 @@ impl Store {
         Ok(store)
     }
 
+    pub fn is_at(place: &Path) -> bool {
+        place.exists() || plant_at(place).is_some()
+    }
+
     pub fn open(path: &Path) -> Result<Self> {
-        let is_there = path.exists() || plant_at(path).is_some();
-        ensure!(is_there, "{}: no such store; check the name, or make one with `run` or `replay`", path.display());
+        ensure!(
+            Self::is_at(path),
+            "{}: no such store; check the name, or make one with `run` or `replay`",
+            path.display()
+        );
         Self::open_or_create(path)
     }
 
@@ -116,6 +123,9 @@ fn explain(path: &Path, error: rusqlite::Error) -> anyhow::Error {
         Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => "close the other program that is writing to it",
         Some(ErrorCode::DiskFull) => "free some disk space",
         Some(ErrorCode::SystemIoFailure) => "check the disk, and that it has room",
+        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) if path.is_file() => {
+            "check that it and its folder can be written to"
+        }
         Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => {
             return anyhow!("{}: {error}; check that its folder exists and can be written to", path.display());
         }

@@ -116,7 +116,7 @@ fn a_part_that_gives_way_is_held_to_one_deflection_better_than_by_a_constant_fee
     let spreads = ["part.nc", "force.nc", "deflection.nc"].map(|name| {
         let steps = simulate(&shop, name).1;
         let along = steps.iter().filter(|step| (5.0..55.0).contains(&step.number("x")));
-        let [low, high] = [0.0, 1.0].map(|it| quantile(along.clone().map(|step| step.number("deflection_mm")), it));
+        let [low, high] = [0.0, 1.0].map(|it| quantile(along.clone().map(|step| step.number("deflection_max_mm")), it));
         high / low - 1.0
     });
     println!("{spreads:?}");
@@ -133,11 +133,16 @@ fn compensation_takes_most_of_the_wall_error_away_within_its_bound() {
         let top = steps.iter().filter(|step| (10.0..50.0).contains(&step.number("x")));
         quantile(top.map(|step| step.number(column)), 0.5)
     };
-    let said = shop.ok("optimize part.nc -c mill.toml --compensate --out new.nc");
-    let row = said.lines().find(|line| line.starts_with("Mean wall error")).unwrap();
-    let errors: Vec<f64> = row.split_whitespace().filter_map(|word| word.parse().ok()).collect();
-    println!("{errors:?}");
-    assert!(errors[0] > 0.02 && errors[1] < 0.3 * errors[0], "{said}");
+    let compensate = |method: &str, name: &str| -> Vec<f64> {
+        let said = shop.ok(&format!("optimize part.nc -c mill.toml --compensate --deflection {method} --out new.nc"));
+        let row = said.lines().find(|line| line.contains(name)).unwrap();
+        row.split_whitespace().filter_map(|word| word.parse().ok()).collect()
+    };
+    // The contact points also give the wall a form over its height, which no shift can mend.
+    let errors = compensate("elements", "with their form");
+    assert!(errors[0] > 0.02 && errors[1] < 0.3 * errors[0], "{errors:?}");
+    let errors = compensate("contact", "offset");
+    assert!(errors[0] > 0.02 && errors[1] < 0.3 * errors[0], "{errors:?}");
     assert_near(63.4 - along("new.nc", "y"), errors[0], 0.2 * errors[0]);
     assert_eq!(along("new.nc", "feed"), 1500.0);
 
@@ -176,4 +181,47 @@ fn a_speed_is_changed_out_of_the_cut_with_its_chip_or_a_depth_is_named() {
     shop.write("part.nc", slot(11.0));
     let said = String::from_utf8(shop.run("optimize part.nc -c mill.toml --speeds --out new.nc", 1).stdout).unwrap();
     assert!(said.contains("line 4: no speed is surely stable 11.00 mm deep;"), "{said}");
+}
+
+#[test]
+fn what_may_be_a_real_cut_is_not_taken_for_air() {
+    let pass = "G0 X-10 Y30 Z5\nG0 Z-2\nG1 X70 F600\nG0 Z5\n";
+    let fixtures = "G10 L2 P1 X0 Y0 Z0\nG10 L2 P2 X100 Y0 Z0\nG54\n";
+    for (before, last, why) in [
+        (format!("{pass}M0\nG0 X-10\nZ-2\n"), "G1 X70", "M0"),
+        (format!("{fixtures}{pass}G55\nG0 X-10 Y30\nZ-2\n"), "G1 X70", "another work offset"),
+        ("G0 X-10 Y30 Z5\nG0 Z[3-#501]\n".into(), "G1 X70 F600", "guessed"),
+        ("G0 X-10 Y80 Z-8\nG41 D1 G1 Y63.5 F600\n".into(), "G1 X70", "guessed"),
+        ("F600\nG0 X-10 Y30 Z-2\n/G1 X70\nG0 Z5\nX-10\nZ-2\n".into(), "G1 X70", "skipped"),
+        ("#1=600\nF#1\nG0 X-30 Y30 Z-2\n".into(), "G1 X70", "computed feed"),
+    ] {
+        let shop = shop(&format!("{STOCK}{END_MILL}"), format!("{START}{before}{last}\nM30\n"));
+        let said = shop.command("optimize part.nc -c mill.toml --feeds --out new.nc").output().unwrap().stdout;
+        assert!(String::from_utf8(said).unwrap().contains(why), "{why}");
+        let steps = simulate(&shop, "new.nc").1;
+        assert!(steps.last().unwrap().number("feed") == 600.0, "{}", shop.read("new.nc"));
+    }
+    // With block delete on, this move starts elsewhere, so it must stay whole.
+    let shop =
+        shop(&format!("{STOCK}{END_MILL}"), format!("{START}G0 X-10 Y-10 Z-2\n/G0 Y30\nG1 X70 Y-10 F600\nM30\n"));
+    shop.ok("optimize part.nc -c mill.toml --feeds --out new.nc");
+    assert_eq!(shop.read("new.nc").matches("G1").count(), 1);
+}
+
+#[test]
+fn a_new_speed_has_its_dwell_after_the_start_and_does_not_reach_the_next_tool() {
+    let tools = format!(
+        "[machine]\nspindle_acceleration = 500\n{STOCK}{END_MILL}{MODE}{}",
+        END_MILL.replace("number = 1", "number = 2")
+    );
+    let pass = "G0 Z-2.\nG1 X70. F1200.\nG0 Z5.\n";
+    let shop =
+        shop(&tools, format!(":1000\nG21 T1 M6\nG0 X-10. Y30. Z5. S12000 M3\n{pass}T2 M6\nM3\nG0 X-10.\n{pass}M30\n"));
+    shop.ok("optimize part.nc -c mill.toml --speeds --prefer fast --out new.nc");
+    let (new, steps) = (shop.read("new.nc"), simulate(&shop, "new.nc").1);
+    let dwell = new.split_once("M3\n").unwrap().1.lines().find(|line| line.starts_with("G4 P")).unwrap();
+    assert!(!dwell.contains('.') && !new.split_once("M3\n").unwrap().0.contains("G4"), "{new}");
+    let speeds =
+        |tool: &str| steps.iter().rfind(|it| it["tool"] == tool && it.number("feed") < 9999.0).unwrap().number("rpm");
+    assert!(speeds("1") > 12000.0 && speeds("2") == 12000.0, "{new}");
 }

@@ -72,10 +72,24 @@ fn a_restored_store_or_server_neither_loses_nor_doubles_a_row() {
     }
     assert_eq!(server.ask(SAMPLES).unwrap(), (3 * count).to_string());
     assert_eq!(shop.export(&server.with_password()).0.len() as i64, 3 * count);
-    assert_eq!(shop.ok("forward -c mill.toml --store own.db"), "Rows sent: 0.\n");
-    server.ask("DELETE FROM lobewatch.samples WHERE id > 5");
     shop.ok("forward -c mill.toml --store own.db");
-    assert_eq!(server.ask(SAMPLES).unwrap(), (2 * count).to_string());
+    assert_eq!(shop.ok("forward -c mill.toml --store own.db"), "Rows sent: 0.\n");
+
+    server.ask("CREATE TABLE backup AS TABLE lobewatch.receipts");
+    shop.ok("exclude --store own.db --samples 1:3");
+    shop.ok("forward -c mill.toml --store own.db");
+    server.ask(
+        "UPDATE lobewatch.samples SET is_excluded = false;
+         DELETE FROM lobewatch.receipts; INSERT INTO lobewatch.receipts TABLE backup",
+    );
+    shop.ok("forward -c mill.toml --store own.db");
+    assert_eq!(server.ask(SAMPLES).unwrap(), (3 * count).to_string());
+    assert_eq!(server.ask(&format!("{SAMPLES} WHERE is_excluded")).unwrap(), "3");
+
+    // Rows that come late keep their place in time, and their ids.
+    server.ask("UPDATE lobewatch.samples SET t_start = 1.8e9 - arrival");
+    let samples = shop.export(&server.with_password()).0;
+    assert!(samples.is_sorted_by_key(|it| it["t_start"].clone()) && samples.last().unwrap()["id"] == "1");
 
     server.ask("UPDATE lobewatch.format SET version = 99");
     shop.refuses("forward -c mill.toml --store own.db", &["newer lobewatch"]);
@@ -100,7 +114,9 @@ fn a_desk_and_a_twin_get_the_diagram_that_the_machine_has_learned() {
     let own = diagram("mill.toml", "cuts.db");
     assert!(own.iter().any(|row| !row["limit_mm"].is_empty()));
     assert_eq!(diagram("mill.toml", &plant), own);
-    for command in ["check job1/program.nc --json", "optimize job1/program.nc --speeds --out new.nc"] {
+    for command in
+        ["check job1/program.nc --json", "optimize job1/program.nc --speeds --out new.nc", "plan --tool 1 --ae 5"]
+    {
         let said =
             |store: &str| shop.command(&format!("{command} -c mill.toml --store {store}")).output().unwrap().stdout;
         assert!(said("cuts.db") == said(&plant) && !said(&plant).is_empty(), "{command}");

@@ -52,8 +52,18 @@ function measured(value) {
     ["Depth, max / mean", size("ap")],
     ["Width, max / mean", size("ae")],
     ["Chatter risk", percent(value("chatter_risk"))],
-    ["Force, max / mean", known(value("force_max_n")) ? `${number(value("force_max_n"))} / ${number(value("force_mean_n"), 0, "N")}` : "unknown"],
-    ["Power, torque", known(value("power_w")) ? `${number(value("power_w"), 0, "W")}, ${number(value("torque_nm"), 2, "N·m")}` : "unknown"],
+    [
+      "Force, max / mean",
+      known(value("force_max_n"))
+        ? `${number(value("force_max_n"))} / ${number(value("force_mean_n"), 0, "N")}`
+        : "unknown",
+    ],
+    [
+      "Power, torque",
+      known(value("power_w"))
+        ? `${number(value("power_w"), 0, "W")}, ${number(value("torque_nm"), 2, "N·m")}`
+        : "unknown",
+    ],
     ["Deflection", number(1000 * (value("deflection_max_mm") ?? Number.NaN), 0, "µm")],
     ["Wall error", number(1000 * (value("wall_error_mm") ?? Number.NaN), 0, "µm")],
     ["Removed", volume(value("removed_mm3"))],

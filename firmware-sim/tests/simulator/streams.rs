@@ -108,8 +108,27 @@ fn a_port_is_held_until_the_server_is_dropped() {
     assert!(link.read_to_end(&mut Vec::new()).is_ok());
 }
 
+/// A mosquitto of the test's own, which ends with it.
+struct Broker(std::process::Child, u16);
+
+impl Drop for Broker {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).ok();
+    }
+}
+
 fn broker_port() -> u16 {
-    std::env::var("LOBEWATCH_TEST_MQTT_PORT").expect("LOBEWATCH_TEST_MQTT_PORT is not set").parse().unwrap()
+    thread_local!(static BROKER: Broker = {
+        let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let mut command = std::process::Command::new("mosquitto");
+        let broker = Broker(command.args(["-p", &port.to_string()]).stderr(std::process::Stdio::null()).spawn().unwrap(), port);
+        let began = std::time::Instant::now();
+        while TcpStream::connect(("127.0.0.1", port)).is_err() && began.elapsed() < PATIENCE {
+            std::thread::sleep(std::time::Duration::from_millis(20));
+        }
+        broker
+    });
+    BROKER.with(|broker| broker.1)
 }
 
 fn topic(port: u16, name: &str) -> Port {

@@ -49,7 +49,7 @@ fn true_rate_hz(blocks: &[(f64, Frames)], channels: usize) -> Option<f64> {
     };
     let marks: Vec<(f64, f64)> = blocks.iter().scan(0, count).collect();
     let pairs = marks.iter().zip(&marks[marks.len() / 2..]).filter(|(early, late)| late.0 - early.0 > 0.3);
-    median(pairs.map(|(early, late)| (late.1 - early.1) / (late.0 - early.0)).collect())
+    median(pairs.map(|(early, late)| (late.1 - early.1) / (late.0 - early.0)))
 }
 
 fn level(channel: usize, mut samples: Vec<f32>, full_scale: Option<f32>, findings: &mut Findings) {

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use crossbeam_channel::{RecvTimeoutError, bounded};
 
 use super::TICK;
 use super::worker::Worker;
@@ -14,6 +16,10 @@ use crate::link::Health;
 use crate::monitor::Event;
 use crate::store::{Fault, Journal, Store};
 use crate::web::Board;
+
+/// With nothing to send, the plant is still asked this often whether it has been restored.
+const IDLE_CALL: Duration = Duration::from_secs(600);
+const SLOW: Duration = Duration::from_secs(30);
 
 /// Each event is stored under the job in which it happened.
 pub type Entry = (Arc<Config>, Event);
@@ -58,7 +64,7 @@ pub fn store(path: PathBuf, board: Option<Arc<Board>>, health: &Arc<Health>) -> 
         Ok(()) => told.clear("store", "the store works again"),
         Err(error) => {
             complain(&error, &told);
-            std::thread::sleep(TICK);
+            thread::sleep(TICK);
         }
     })
 }
@@ -76,20 +82,39 @@ pub fn forward(path: PathBuf, plant: Plant, machine: &Machine, health: &Arc<Heal
     if machine.name == Machine::default().name {
         tracing::warn!("machines of one name share their diagrams in the plant; give this one its own in [machine]");
     }
-    let (health, mut store, mut is_known) = (Arc::downgrade(health), None, false);
-    std::thread::spawn(move || {
+    let (health, mut store, mut last_heard) = (Arc::downgrade(health), None, None::<Instant>);
+    thread::spawn(move || {
         while let Some(health) = health.upgrade() {
-            let round = opened(&mut store, || Store::open(&path))
-                .and_then(|store| if is_known && store.unsent()? == 0 { Ok(0) } else { store.forward(&plant, |_| {}) });
-            is_known = round.is_ok();
-            match round {
-                Ok(_) => health.tell("plant", "the plant is up to date"),
+            let mut round = || {
+                let store = opened(&mut store, || Store::open(&path))?;
+                if last_heard.is_none_or(|then| then.elapsed() > IDLE_CALL) || store.unsent()? > 0 {
+                    last_heard = None;
+                    watched(&health, || store.forward(&plant, |_| {}))?;
+                    last_heard = Some(Instant::now());
+                }
+                anyhow::Ok(())
+            };
+            match round() {
+                Ok(()) => health.tell("plant", "the plant is up to date"),
                 Err(error) => health.warn("plant", &format!("rows wait for the plant: {error:#}")),
             }
             drop(health);
             // Monitors that start together must not keep coming together.
             let share = 0.5 + f64::from(getrandom::u32().unwrap_or_default()) / f64::from(u32::MAX);
-            std::thread::sleep(Duration::from_secs_f64(share * plant.every_s));
+            thread::sleep(Duration::from_secs_f64(share * plant.every_s));
         }
     });
+}
+
+/// A frozen server gives no error.
+fn watched<T>(health: &Health, work: impl FnOnce() -> T) -> T {
+    thread::scope(|scope| {
+        let (_working, ended) = bounded::<()>(0);
+        scope.spawn(move || {
+            if ended.recv_timeout(SLOW) == Err(RecvTimeoutError::Timeout) {
+                health.warn("plant", "rows wait for the plant, which is slow; if this lasts, check its server");
+            }
+        });
+        work()
+    })
 }

@@ -2,6 +2,7 @@
 //!
 //! F and S hold until they are set again. So after a change, the next line that relies on the old value gets it back.
 
+use super::doubts::{self, Inherited};
 use super::plan::{Plan, Speed};
 use super::{Draft, spelling};
 use crate::gcode::{Form, Motion, Placed, Program, Words};
@@ -18,6 +19,8 @@ pub struct Editor<'a> {
     words: Vec<Option<Words>>,
     /// The range of moves of each line that runs once.
     moves: Vec<std::ops::Range<usize>>,
+    inherited: Vec<Inherited>,
+    doubt: Option<(u32, &'static str)>,
 }
 
 /// What has been set in place of the program's own values.
@@ -38,7 +41,8 @@ impl<'a> Editor<'a> {
             let own = &mut moves[made.line as usize - 1];
             *own = if own.start == own.end { index } else { own.start }..index + 1;
         }
-        Self { program, draft, words, moves }
+        let inherited = doubts::inherited(draft, |line| !moves[line].is_empty());
+        Self { program, draft, words, moves, inherited, doubt: doubts::first(program, draft) }
     }
 
     fn line(&self, index: usize) -> usize {
@@ -73,6 +77,9 @@ impl<'a> Editor<'a> {
             _ if made.form.is_in_cycle => Some("a canned cycle"),
             _ if self.program.repeats[line] => Some("a line that runs more than once"),
             _ if self.words[line].is_none() => Some("a computed value, or a line that may be skipped"),
+            _ if self.doubt.is_some_and(|(from, _)| made.line >= from) => self.doubt.map(|(_, why)| why),
+            _ if made.form.is_elsewhere => Some("another work offset, which may hold another part"),
+            _ if self.inherited[line].is_computed => Some("a computed feed or speed"),
             _ if !made.form.is_per_minute || made.feed <= 0.0 => Some("a feed that is not for each minute"),
             _ => self.plain(line).is_none().then_some("a line with other codes"),
         }
@@ -86,6 +93,7 @@ impl<'a> Editor<'a> {
         self.why_fixed(index).or(match () {
             _ if made.form.is_compensated => Some("radius compensation"),
             _ if made.placed != Placed::Throughout => Some("a move from an unknown place"),
+            _ if self.inherited[self.line(index)].may_vary => Some("a move from a place that may vary"),
             _ if self.plain(self.line(index)).is_some_and(|words| words.all().all(is_path)) => None,
             _ => Some("an arc by R or with turns, or a move with other words"),
         })
@@ -101,10 +109,11 @@ impl<'a> Editor<'a> {
     /// Whether a new speed can be set just before a move.
     pub fn admits_speed(&self, index: usize) -> bool {
         let Form { is_in_cycle, is_compensated, .. } = self.program.moves[index].form;
-        let changes_tool = self.words[self.line(index)].iter().flat_map(Words::all).any(|word| word == ('M', 6.0));
+        let mut words = self.words[self.line(index)].iter().flat_map(Words::all);
+        let starts_anew = words.any(|word| matches!(word, ('M', 3.0 | 4.0 | 6.0)));
         self.is_straight(index, index)
             && self.fellows(index).start == index
-            && !(is_in_cycle || is_compensated || changes_tool)
+            && !(is_in_cycle || is_compensated || starts_anew)
     }
 
     /// The line that sets the speed just before a move, or else the move's own.
@@ -125,8 +134,9 @@ impl<'a> Editor<'a> {
             while speeds.pop_if(|(lines, _)| *lines.end() < line).is_some() {}
             let speed = speeds.last().filter(|(lines, _)| lines.contains(&line)).map(|(_, speed)| *speed);
             let mut new = Vec::new();
-            if let Some((_, own, form)) = overruled.feed.take_if(|_| self.plain(line).is_none() && !self.ends(line)) {
-                new.push(format!("F{}", spelling::feed(own, form)));
+            overruled.feed.take_if(|_| self.ends(line));
+            if let Some((_, own, form)) = overruled.feed.take_if(|_| self.plain(line).is_none()) {
+                new.push(format!("F{}", spelling::own_feed(own, form)));
             }
             if let Some(speed) = speed.filter(|speed| self.line(*speed.moves.start()) == line) {
                 new.extend(self.start_of(speed, &mut overruled));
@@ -155,10 +165,13 @@ impl<'a> Editor<'a> {
     fn dwell(&self, seconds: f64) -> String {
         let literal = || self.words.iter().flatten();
         let own = literal().find(|words| words.all().any(|word| word == ('G', 4.0)));
-        let in_ms = |words: &Words| words.written('P').is_some_and(|time| !time.contains('.') && time.len() > 2);
-        let is_numbered = literal().take(20).any(|words| words.get('O').is_some());
+        let is_numbered = literal().take(20).any(|words| words.get('O').is_some())
+            || self.draft.iter().take(20).any(|(text, _)| text.starts_with(':'));
+        let in_ms = |words: &Words| {
+            words.written('P').is_some_and(|time| !time.contains('.') && (is_numbered || time.len() > 2))
+        };
         match own {
-            Some(words) if words.get('X').is_some() => format!("G4 X{seconds:.1}"),
+            Some(words) if words.get('X').or(words.get('U')).is_some() => format!("G4 X{seconds:.1}"),
             _ if own.map_or(is_numbered, in_ms) => format!("G4 P{:.0}", 1000.0 * seconds),
             _ => format!("G4 P{seconds:.1}"),
         }
@@ -199,7 +212,8 @@ impl<'a> Editor<'a> {
             if overruled.feed.map_or(own, |(feed, ..)| feed) != wanted
                 && let Some(mut line) = Words::of(text)
             {
-                line.set('F', &spelling::feed(wanted, made.form));
+                let spelt = if wanted == own { spelling::own_feed } else { spelling::feed };
+                line.set('F', &spelt(wanted, made.form));
                 (*text, overruled.feed) = (line.text, Some((wanted, own, made.form)).filter(|_| wanted != own));
             }
         }

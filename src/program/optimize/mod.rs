@@ -3,6 +3,7 @@
 //! Each change is one pass over the whole text: it [surveys](survey) the program, makes a [plan], has the [editor]
 //! write it, and reads the result back to [verify] it.
 
+mod doubts;
 mod editor;
 mod feeds;
 mod operations;
@@ -44,8 +45,8 @@ pub struct Outcome {
     pub draft: Draft,
     pub before: Summary,
     pub after: Summary,
-    /// The mean error of the finished walls before and after, if they were compensated.
-    pub wall_error_mm: Option<[f64; 2]>,
+    /// Before and after, if walls were compensated.
+    pub wall_errors: Option<[shifts::WallErrors; 2]>,
     pub left_alone: Notes,
     pub unsolved: Notes,
 }
@@ -60,7 +61,7 @@ pub struct Optimizer<'a> {
 impl Optimizer<'_> {
     pub fn run(&self, text: &str, first: &Job, changes: &[Change]) -> Result<Outcome> {
         let mut draft: Draft = text.lines().map(String::from).zip(1..).collect();
-        let (mut left_alone, mut unsolved, mut wall_error_mm) = (Notes::new(), Notes::new(), None);
+        let (mut left_alone, mut unsolved, mut wall_errors) = (Notes::new(), Notes::new(), None);
         let clearance_mm = Some(self.config.optimize.clearance.mm).filter(|_| self.config.stock.shape.is_some());
         let surveyed = |program: &Program, next: Option<&Change>| {
             let job =
@@ -95,11 +96,11 @@ impl Optimizer<'_> {
             let (program, after, origins) =
                 checked.context("the rewritten program would cut another part, so it is not written")?;
             if *change == Change::Compensate {
-                wall_error_mm = shifts::errors_mm(job.program, &survey, &after, &origins);
-                if let Some([old_mm, new_mm]) = wall_error_mm.as_mut().filter(|[old_mm, new_mm]| new_mm > old_mm) {
+                wall_errors = shifts::errors(job.program, &survey, &after, &origins);
+                if let Some([old, new]) = wall_errors.as_mut().filter(|[old, new]| new.total_mm > old.total_mm) {
                     let lines = plan.pieces.keys().map(|&made| draft[job.program.moves[made].line as usize - 1].1);
                     unsolved.insert("shifted passes would leave worse walls, so they stay".into(), lines.collect());
-                    *new_mm = *old_mm;
+                    *new = *old;
                     continue;
                 }
             }
@@ -109,6 +110,6 @@ impl Optimizer<'_> {
             lines.sort_unstable();
             lines.dedup();
         }
-        Ok(Outcome { draft, before, after: survey.summary, wall_error_mm, left_alone, unsolved })
+        Ok(Outcome { draft, before, after: survey.summary, wall_errors, left_alone, unsolved })
     }
 }

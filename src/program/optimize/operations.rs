@@ -29,6 +29,15 @@ pub fn find(job: &Job, survey: &Survey, editor: &Editor) -> Vec<Operation> {
     for step in survey.steps.iter().filter(|step| !matches!(step.bite, Bite::Air)) {
         works[step.stride.first..=step.stride.last].fill(true);
     }
+    // A pass that meets no simulated stock may still be a spring pass, which must not take over another's speed.
+    let mut first = 0;
+    for run in moves.chunk_by(|a, b| (a.motion == Motion::Rapid) == (b.motion == Motion::Rapid)) {
+        let own = &mut works[first..first + run.len()];
+        if run[0].motion != Motion::Rapid && !own.contains(&true) {
+            own.fill(true);
+        }
+        first += run.len();
+    }
     let (mut operations, mut start): (Vec<Operation>, Option<usize>) = (Vec::new(), None);
     let state = |made: &Move| (made.spindle, made.mount);
     for (index, made) in moves.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DMat2, DVec2};
+use glam::{DMat2, DVec2, DVec3};
 
 use super::editor::Editor;
 use super::plan::{Piece, Plan};
@@ -95,19 +95,28 @@ fn pieces(made: &Move, shifts: &[(f64, f64)], [start, end]: [DVec2; 2]) -> Vec<P
     pieces
 }
 
-/// The mean size of the finished walls' errors before and after, both from the path that was programmed.
-pub fn errors_mm(old: &Program, before: &Survey, after: &Survey, origins: &[usize]) -> Option<[f64; 2]> {
-    let mean = |survey: &Survey, origin: &dyn Fn(usize) -> usize| {
-        let error = |facet: &Facet| {
+/// Means over the finished walls, from the path that was programmed.
+#[derive(Clone, Copy)]
+pub struct WallErrors {
+    /// Of a wall as a whole, which is what a shift can mend.
+    pub offset_mm: f64,
+    /// At each height.
+    pub total_mm: f64,
+}
+
+/// Before and after.
+pub fn errors(old: &Program, before: &Survey, after: &Survey, origins: &[usize]) -> Option<[WallErrors; 2]> {
+    let means = |survey: &Survey, origin: &dyn Fn(usize) -> usize| {
+        let weighed = |facet: &Facet| {
             let (curve, tip) = (old.moves[origin(facet.made)].curve, facet.ends[1]);
             let offs = curve.parts_facing(tip).into_iter().map(|part| tip - curve.point(part));
             let inward_mm = offs.min_by(|a, b| a.length().total_cmp(&b.length()))?.dot(facet.outward.normalize());
-            let sizes = facet.lines().map(|(_, error_mm)| (f64::from(error_mm) - inward_mm).abs());
-            let length_mm = facet.ends[0].distance(tip);
-            Some(sizes.map(|mm| DVec2::new(mm, 1.0) * length_mm).sum::<DVec2>())
+            let sizes_mm = facet.wall.errors_mm.map(|error_mm| (f64::from(error_mm) - inward_mm).abs());
+            let total_mm = sizes_mm.iter().sum::<f64>() / sizes_mm.len() as f64;
+            Some(DVec3::new((facet.wall.mean_mm() - inward_mm).abs(), total_mm, 1.0) * facet.ends[0].distance(tip))
         };
-        let sum: DVec2 = survey.walls.iter().filter(|facet| facet.is_finishing).filter_map(error).sum();
-        Some(sum.x / sum.y).filter(|mean| mean.is_finite())
+        let sum: DVec3 = survey.walls.iter().filter(|facet| facet.is_finishing).filter_map(weighed).sum();
+        (sum.z > 0.0).then(|| WallErrors { offset_mm: sum.x / sum.z, total_mm: sum.y / sum.z })
     };
-    Some([mean(before, &|made| made)?, mean(after, &|made| origins[made])?])
+    Some([means(before, &|made| made)?, means(after, &|made| origins[made])?])
 }

@@ -24,6 +24,11 @@ pub fn feed(mm_min: f64, form: Form) -> String {
     number(mm_min / unit_mm(form), if form.is_inch || mm_min < 50.0 { 2 } else { 1 })
 }
 
+/// A tap's feed must come back to the digit.
+pub fn own_feed(mm_min: f64, form: Form) -> String {
+    number(mm_min / unit_mm(form), if form.is_inch { 4 } else { 3 })
+}
+
 /// The first line is the original with its numbers changed. `zero` is the program's origin.
 pub fn path(original: &Words, made: &Move, start_shift: DVec2, pieces: &[Piece], zero: DVec3) -> Vec<String> {
     let (Move { curve, form, .. }, unit_mm) = (made, unit_mm(made.form));

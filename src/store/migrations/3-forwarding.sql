@@ -36,3 +36,7 @@ END;
 
 -- The machine that cut an adopted sample.
 ALTER TABLE samples ADD COLUMN twin TEXT;
+
+-- The plant counts this store's batches too. If the counts differ, one side has been restored or copied.
+CREATE TABLE receipt (store INTEGER NOT NULL, batches INTEGER NOT NULL) STRICT;
+INSERT INTO receipt VALUES (random(), 0);

@@ -25,9 +25,9 @@ impl Store {
         let add_setup = format!("INSERT OR IGNORE INTO setups ({SETUP}) VALUES ({})", fields(SETUP));
         // A sample keeps its id if it can. Its uid here is its arrival, by which its residual is found.
         let add_sample = format!(
-            "INSERT OR IGNORE INTO samples (id, setup, uid, twin, {SAMPLE})
+            "INSERT OR IGNORE INTO samples (id, setup, own_id, uid, twin, {SAMPLE})
              VALUES (max(?1 ->> 'id', (SELECT coalesce(max(id), 0) + 1 FROM samples)), {setup}, {})",
-            fields(&format!("arrival, twin, {SAMPLE}"))
+            fields(&format!("id, arrival, twin, {SAMPLE}"))
         );
         let add_alarm = format!(
             "INSERT OR IGNORE INTO alarms (machine, {ALARM}) VALUES ({})",
@@ -38,20 +38,24 @@ impl Store {
              ON CONFLICT DO UPDATE SET cutting_s = cutting_s + excluded.cutting_s, work_j = work_j + excluded.work_j",
             fields("cutting_s, work_j")
         );
+        // Learning takes the order for age: adopted cuts first, then by time, and untimed ones as they came.
         let samples = format!(
             "SELECT id, arrival, twin, {SETUP}, {SAMPLE} FROM lobewatch.samples
-             WHERE $1::text IS NULL OR machine = $1 AND NOT is_excluded"
+             WHERE twin IS DISTINCT FROM machine AND ($1::text IS NULL OR machine = $1 AND NOT is_excluded)
+             ORDER BY machine, twin IS NULL,
+                 coalesce(time, max(time) OVER (PARTITION BY machine ORDER BY arrival)) NULLS FIRST, arrival"
         );
-        let all = |table: &str| format!("SELECT * FROM lobewatch.{table} WHERE $1::text IS NULL");
+        let all =
+            |table: &str| format!("SELECT * FROM lobewatch.{table} WHERE $1::text IS NULL ORDER BY machine, arrival");
         let parts = [
             (samples, vec![&add_setup, &add_sample]),
             (all("alarms"), vec![&add_alarm]),
             (all("wear"), vec![&add_setup, &add_wear]),
         ];
 
-        store.with(|connection| connection.execute_batch("BEGIN"))?;
+        store.with(|connection| connection.execute_batch("BEGIN; ALTER TABLE samples ADD COLUMN own_id INTEGER"))?;
         for (query, inserts) in parts {
-            let query = format!("SELECT row_to_json(own)::text FROM ({query}) AS own ORDER BY machine, arrival");
+            let query = format!("SELECT row_to_json(own)::text FROM ({query}) AS own");
             let explain = |error| super::explain(&server.name, error);
             let mut rows = server.client.query_raw(&query, [machine]).map_err(explain)?;
             while let Some(row) = rows.next().map_err(explain)? {

@@ -4,7 +4,7 @@
 
 use anyhow::Result;
 use rusqlite::types::ValueRef;
-use rusqlite::{OptionalExtension, Row, TransactionBehavior};
+use rusqlite::{Row, TransactionBehavior};
 use serde_json::{Map, Value};
 
 use super::{ALARM, Server};
@@ -41,11 +41,12 @@ impl Store {
         if !server.has_tables()? {
             server.make_tables()?;
         }
-        if self.is_forgotten(&mut server)? {
-            tracing::info!("{}: it lacks rows that it was sent, so all are sent again", server.name);
+        if !self.is_in_step(&mut server)? {
+            tracing::info!("{}: it or the store has been restored, so all rows are sent again", server.name);
             let resets = tables().map(|(table, ..)| format!("UPDATE {table} SET unsent = 1 WHERE unsent = 0"));
             self.with(|connection| {
                 let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+                batch.execute("UPDATE receipt SET store = random(), batches = 0", [])?;
                 batch.execute_batch(&resets.join("; ")).and_then(|()| batch.commit())
             })?;
         }
@@ -63,20 +64,16 @@ impl Store {
         }
     }
 
-    /// The server may be another, or restored from a backup.
-    fn is_forgotten(&mut self, server: &mut Server) -> Result<bool> {
-        for (table, _, joins) in tables() {
-            let newest = format!(
-                "SELECT machine, own.rowid, uid FROM {table} AS own {joins} WHERE unsent = 0 ORDER BY own.rowid DESC"
-            );
-            let newest = self.with(|connection| connection.query_row(&newest, [], |row| row.try_into()).optional())?;
-            let Some((machine, id, uid)): Option<(String, i64, i64)> = newest else { continue };
-            let query = format!("SELECT 1 FROM lobewatch.{table} WHERE (machine, id, uid) = ($1, $2, $3)");
-            if server.with(|client| client.query_opt(&query, &[&storable(&machine), &id, &uid]))?.is_none() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    fn receipt(&mut self) -> Result<(i64, i64)> {
+        self.with(|connection| connection.query_row("SELECT store, batches FROM receipt", [], |row| row.try_into()))
+    }
+
+    /// The server may have one batch more, if this side was killed before it marked that.
+    fn is_in_step(&mut self, server: &mut Server) -> Result<bool> {
+        let (store, batches) = self.receipt()?;
+        let query = "SELECT coalesce(max(batches), 0) FROM lobewatch.receipts WHERE store = $1";
+        let received: i64 = server.with(|client| client.query_one(query, &[&store])?.try_get(0))?;
+        Ok((batches..=batches + 1).contains(&received))
     }
 
     fn send_batch(&mut self, server: &mut Server, table: &str, columns: &str, joins: &str) -> Result<usize> {
@@ -96,11 +93,15 @@ impl Store {
         );
         let json = serde_json::to_string(&rows)?;
         server.with(|client| client.execute(&upsert, &[&json]))?;
+        let (store, batches) = self.receipt().map(|(store, batches)| (store, batches + 1))?;
+        let count = "INSERT INTO lobewatch.receipts VALUES ($1, $2) ON CONFLICT (store) DO UPDATE SET batches = $2";
+        server.with(|client| client.execute(count, &[&store, &batches]))?;
 
         // A row that has changed meanwhile stays unsent.
         let mark = format!("UPDATE {table} SET unsent = iif(unsent = ?, 0, unsent + 1) WHERE rowid = ?");
         self.with(|connection| {
             let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            batch.execute("UPDATE receipt SET batches = ?", [batches])?;
             for row in &rows {
                 batch.prepare_cached(&mark)?.execute((row["unsent"].as_i64(), row["id"].as_i64()))?;
             }

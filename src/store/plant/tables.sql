@@ -4,6 +4,8 @@ CREATE SCHEMA IF NOT EXISTS lobewatch;
 CREATE TABLE lobewatch.format (version integer NOT NULL);
 INSERT INTO lobewatch.format VALUES (1);
 
+CREATE TABLE lobewatch.receipts (store bigint PRIMARY KEY, batches bigint NOT NULL);
+
 CREATE TABLE lobewatch.samples (
     machine text,
     id bigint,
