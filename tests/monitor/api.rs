@@ -130,7 +130,7 @@ fn repeats_fold_until_acknowledged_and_a_false_alarm_corrects_its_samples_and_th
     }
     assert_eq!(unstable(), all);
     let real = served.wait_for(diagram, |diagram| diagram["stable"] == json!([]));
-    let (low, high) = (at_slot(&real, "high_mm").unwrap(), at_slot(&corrected, "low_mm").unwrap());
+    let (low, high) = (at_slot(&real, "low_mm").unwrap(), at_slot(&corrected, "low_mm").unwrap());
     assert!(low < high && high > 1.6, "{low} and {high}");
     assert!(served.ask(&format!("GET {diagram}&format=csv"), "").2.starts_with("rpm,limit_mm,low_mm,high_mm\n8000,"));
     assert_eq!(served.ask("GET /api/export/samples.csv", "").2, shop.read("samples.csv"));

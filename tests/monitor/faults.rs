@@ -151,14 +151,18 @@ fn a_budget_bounds_the_store_and_keeps_its_diagram_and_all_that_the_plant_has_no
     school.cut(6, 0.4..1.3);
     let (shop, config) = (&school.shop, school.shop.read("job1/machine.toml"));
     let plant = "[plant]\naddress = 'postgres://lobewatch@localhost/plant'\n";
-    for (store, more) in [
-        ("all.db", ""),
-        ("thin.db", "[store]\nbudget_mb = 1\n"),
-        ("unsent.db", &format!("[store]\nbudget_mb = 1\n{plant}")),
-    ] {
+    let replay = |store: &str, more: &str, times: usize| {
         shop.write("job1/machine.toml", format!("{config}{more}"));
-        (0..24).for_each(|_| drop(shop.ok(&format!("replay job1 --store {store} --no-learn"))));
-    }
+        (0..times).for_each(|_| drop(shop.ok(&format!("replay job1 --store {store} --no-learn"))));
+    };
+    let budget = "[store]\nbudget_mb = 1\n";
+    replay("all.db", "", 12);
+    std::fs::copy(shop.path("all.db"), shop.path("thin.db")).unwrap();
+    replay("thin.db", budget, 12);
+    replay("all.db", "", 11);
+    std::fs::copy(shop.path("all.db"), shop.path("unsent.db")).unwrap();
+    replay("unsent.db", &format!("{budget}{plant}"), 1);
+    replay("all.db", "", 1);
     let size = |store: &str| shop.path(store).metadata().unwrap().len();
     assert!(size("thin.db") < 1_150_000 && size("all.db") > 1_400_000, "{} {}", size("thin.db"), size("all.db"));
     assert_eq!(shop.export("unsent.db"), shop.export("all.db"));

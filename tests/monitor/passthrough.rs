@@ -152,5 +152,6 @@ fn a_real_sender_streams_a_whole_job_and_the_monitor_learns_its_tool_and_lines()
         monitor.wait_until("samples", || Some(shop.export("live.db").0).filter(|it| part::has_every_pass(it)));
     part::assert_samples_are_right(&samples);
     let lines: Vec<u32> = samples.iter().map(|sample| sample.number("line") as u32).collect();
-    assert!(lines.iter().all(|line| line % 6 == lines[0] % 6) && lines[0] < lines[lines.len() - 1], "{lines:?}");
+    // The sender makes seven lines of each pass.
+    assert!(lines.iter().all(|line| line % 7 == lines[0] % 7) && lines[0] < lines[lines.len() - 1], "{lines:?}");
 }

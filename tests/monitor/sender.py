@@ -34,6 +34,8 @@ wait_for("on_read", "$132=1000.000")
 wait_for("on_rx_buffer_percent", 0)
 sender.hash_state_requested = sender.gcode_parser_state_requested = False
 sender.preprocessor.do_fractionize_lines = sender.preprocessor.do_fractionize_arcs = False
+# It drops the codes that it has no list of.
+sender.preprocessor.whitelist_commands["T"] = [1]
 sender.poll_start()
 print("connected", flush=True)
 while not os.path.exists("go"):

@@ -28,6 +28,7 @@ test("the demo goes from stable to chatter, its alarm is acknowledged and correc
   const demo = await start("demo --stay --listen 127.0.0.1:0");
   t.after(() => demo.child.kill("SIGKILL"));
   const page = await open(demo.url);
+  t.after(() => page.close());
   await page.evaluate(watch);
   await page.getByLabel("Sound").check();
   await hasSaid(page, /^Stable\|\|0\.\d\d$/);
@@ -96,7 +97,9 @@ test("on a phone, a token opens the screen, the job is set in inches, and names 
   const corners = { "X from": "0", "Y from": "0", "Z from": "-0,5", "X to": "4", "Y to": "2", "Z to": "0" };
   for (const [name, value] of Object.entries(corners)) await page.getByLabel(name).fill(value);
   await page.click("#add-tool");
-  await page.keyboard.type("1/4\ttwo");
+  await page.keyboard.type("1/4");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("two");
   await page.getByLabel("Name").fill(MARKUP);
   await page.keyboard.press("Enter");
   await shows(page, "#job-note", "Teeth must be a whole number");
