@@ -133,6 +133,8 @@ export class Fetched {
   data;
   /** Why the last request failed. */
   fault = "";
+  /** What `data` answers. */
+  path = "";
   #key = "";
   #freeAt = 0;
   #onChange;
@@ -159,6 +161,7 @@ export class Fetched {
     this.#freeAt = Infinity;
     try {
       [this.data, this.#key, this.fault] = [await this.#read(await ask(path)), key, ""];
+      this.path = path;
     } catch (error) {
       [this.data, this.#key, this.fault] = [undefined, "", /** @type {Error} */ (error).message];
     }

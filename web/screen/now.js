@@ -23,6 +23,7 @@ export class Now {
   #judged;
   #drawnAt = { spectrum: 0, trend: 0 };
   #caption = "";
+  #wanted = "";
 
   /** @param {State} state */
   show(state) {
@@ -47,7 +48,7 @@ export class Now {
   redraw() {
     const { data, fault } = this.#diagram;
     this.#chart.show(data);
-    setText("now-caption", data ? this.#caption : "");
+    setText("now-caption", data && this.#diagram.path === this.#wanted ? this.#caption : "");
     const note = data ? (data.low_mm.some(Boolean) ? "" : "The diagram grows as this tool cuts.") : fault;
     const isLacking = !data && this.#choices.data?.length === 0;
     setText("now-diagram-note", isLacking ? "A diagram needs a tool with its teeth. Add one under Part." : note);
@@ -68,8 +69,8 @@ export class Now {
     if (isSteady && ["stable", "near-limit", "chatter"].includes(state.state)) this.#judged = cut;
     this.#lastCut = cut;
     const choice = this.#choices.data?.find(({ tool }) => tool === (state.tool ?? tool));
-    this.#chart.point(choice && state.cut && state.rpm ? [state.rpm, state.cut.ap_mm] : undefined);
     if (!choice) {
+      this.#chart.point(undefined);
       if (this.#diagram.data) this.#diagram.clear();
       return;
     }
@@ -83,6 +84,11 @@ export class Now {
     const [widthMm, angle] = [share * choice.diameter_mm, (15 * Math.round(feed_angle_deg / 15) + 360) % 180];
     this.#caption = `T${choice.tool}, ${share < 1 ? `${length(widthMm)} ${way}` : "slot"}`;
     const question = `tool=${choice.tool}&ae_mm=${widthMm.toFixed(4)}&direction=${way}&feed_angle_deg=${angle}`;
-    this.#diagram.update(`diagram?${question}`, state, "diagrams", 1000);
+    this.#wanted = `diagram?${question}`;
+    this.#diagram.update(this.#wanted, state, "diagrams", 300);
+    // On the diagram of another width, a cut could look safe that is not.
+    const isOwn = this.#diagram.path === this.#wanted;
+    this.#chart.point(isOwn && cut && state.rpm ? [state.rpm, cut.ap_mm] : undefined);
+    setText("now-caption", isOwn ? this.#caption : "");
   }
 }

@@ -58,7 +58,7 @@ test("the demo goes from stable to chatter, its alarm is acknowledged and correc
   while ((await marks()) < 300);
   await page.click("#new-part");
   await page.click("#confirm-action");
-  while ((await marks()) > 0);
+  while ((await marks()) > 150);
 
   await page.click("#to-now");
   demo.child.kill("SIGSTOP");

@@ -20,7 +20,7 @@ impl Scenario {
         self.validate_workpiece()?;
         self.validate_sensor()?;
         self.validate_background()?;
-        within("reports.rate_hz", self.reports.rate_hz, 0.1..=500.0)?;
+        within("reports.rate_hz", self.reports.rate_hz, 0.1..=1000.0)?;
         within("reports.jitter", self.reports.jitter, 0.0..=0.9)
     }
 
