@@ -4,19 +4,22 @@ import { dirname, join } from "node:path";
 import { browser, LOBEWATCH } from "../tests/browser.js";
 import { folder, open, shows, start } from "../tests/monitor.js";
 
-const [PAGES, SLOTS] = [20, 12];
+const [PAGES, SLOTS] = [20, 9];
 
-/** Notes when the frame after each change to "Chatter" begins. @returns {void} */
-function watch() {
+/** Notes each change to "Chatter". @param {boolean} isPainted waits for the frame after it @returns {void} */
+function watch(isPainted) {
   const word = document.getElementById("word");
   window.shown = [];
-  const note = () => word.textContent === "Chatter" && requestAnimationFrame(() => window.shown.push(Date.now()));
-  new MutationObserver(note).observe(word, { childList: true });
+  const note = () => window.shown.push(Date.now());
+  const change = () => word.textContent === "Chatter" && (isPainted ? requestAnimationFrame(note) : note());
+  new MutationObserver(change).observe(word, { childList: true });
+  if (!isPainted) Object.defineProperty(document, "hidden", { value: true });
+  document.body.style.display = isPainted ? "" : "none";
 }
 
 const slot = (_, n) =>
   `S12000 M3\nG0 X-15 Y${15 + 25 * (n % 3)}\nG0 Z-${2 + 2 * Math.floor(n / 3)}\nG4 P1.5\nG1 X65 F1800\nG0 Z5\n`;
-writeFileSync(join(folder, "slots.nc"), `G4 P40\n${Array.from({ length: SLOTS }, slot).join("")}G0 X0 Y0 Z99\n`);
+writeFileSync(join(folder, "slots.nc"), `G4 P25\n${Array.from({ length: SLOTS }, slot).join("")}G0 X0 Y0 Z99\n`);
 const simulator = join(dirname(LOBEWATCH), "firmware-sim");
 const mill = await start("serve slots.nc --grbl pty --framed pty", /((?:\/dev\/pts\/\d+.*){2})/s, simulator);
 const [controller, sensor] = mill.url.match(/\/dev\/pts\/\d+/g);
@@ -28,10 +31,11 @@ writeFileSync(
 );
 const monitor = await start("run -c mill.toml");
 const pages = [];
+// One computer cannot paint for twenty, so all pages but the first behave as tabs in the background.
 while (pages.length < PAGES) {
   pages.push(await open(monitor.url, { viewport: { width: 1024, height: 768 } }));
   await shows(pages.at(-1), "#machine", "mill");
-  await pages.at(-1).evaluate(watch);
+  await pages.at(-1).evaluate(watch, pages.length === 1);
 }
 const watchedFrom = Date.now();
 const get = (path) => fetch(`${monitor.url}api/${path}`);
@@ -40,12 +44,12 @@ while ((await (await get("state")).json()).tip?.[2] !== 99) await new Promise((d
 const rows = (await (await get("export/alarms.csv")).text()).split("\n").filter((row) => row.includes(",chatter,"));
 const raised = rows.map((row) => 1000 * Number.parseFloat(row)).filter((t) => t > watchedFrom);
 const shown = await Promise.all(pages.map((page) => page.evaluate(() => window.shown)));
-const delays = shown
-  .flatMap((times) => raised.map((t) => (times.find((time) => time > t - 20) ?? Infinity) - t))
-  .sort((a, b) => a - b);
-const [median, high, most] = [0.5, 0.95, 1].map((share) => delays[Math.ceil(share * delays.length) - 1].toFixed(0));
-console.log(
-  `${raised.length} alarms on ${PAGES} pages: ${median} ms at the median, ${high} at the 95th percentile, ${most} at most`,
-);
+for (const [name, own] of Object.entries({ "the painted page": shown.slice(0, 1), "the others": shown.slice(1) })) {
+  const delays = own
+    .flatMap((times) => raised.map((t) => (times.find((time) => time > t - 20) ?? Infinity) - t))
+    .sort((a, b) => a - b);
+  const [median, high, most] = [0.5, 0.95, 1].map((share) => delays[Math.ceil(share * delays.length) - 1].toFixed(0));
+  console.log(`${raised.length} alarms on ${name}: median ${median} ms, 95th percentile ${high}, worst ${most}`);
+}
 await browser.close();
 process.exit();
