@@ -13,6 +13,7 @@ mod files;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod gcode;
+mod health;
 mod link;
 mod lobes;
 mod mechanics;

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::path::Path;
 use std::process::Command;
 
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
 /// Hz, damping and N/mm.
 type Mode = [f64; 3];
@@ -156,7 +156,12 @@ fn every_form_of_table_gives_the_same_modes() {
     let polar = |hz, value: Complex64| format!("{hz}\t{:e}\t{}", value.norm(), value.arg().to_degrees());
     let decibels = |hz, value: Complex64| format!("{hz},{},{}", 20.0 * value.norm().log10(), value.arg());
     let frf = table("", |hz, m_n| format!("{hz:e} {:e} {:e}", m_n.re, m_n.im));
-    let cases: [(String, &[&str]); 10] = [
+    let cases: [(String, &[&str]); 15] = [
+        (csv("Tap test in X, peak 200 N\nhz,re,im", |_, m_n| m_n), &[]),
+        (csv("3/8 in end mill, 200 N, about 4000 N/mm\nhz,re,im", |_, m_n| m_n), &[]),
+        (csv("Response, mm/N in X\nhz,re,im", |_, m_n| m_n * 1e3), &[]),
+        (csv("Phase 2", |_, m_n| m_n), &[]),
+        (csv("Run,1,2024", |_, m_n| m_n), &[]),
         (csv("hz,re_m_per_n,im_m_per_n", |_, m_n| m_n), &[]),
         (csv("Frequency,Real,Imaginary\nHz,µm/N,µm/N", |_, m_n| m_n * 1e6), &[]),
         (csv("f,Re (in/lbf),Im (in/lbf)", |_, m_n| m_n * 175.127).replace(',', ";").replace('.', ","), &[]),
@@ -218,6 +223,14 @@ fn universal_files_give_the_response_along_the_axis() {
         fit(&both[..3000], &[]).assert_says(2, "export it again");
         fit([in_mm.clone(), uff(&MODES, 1, ("NONE", 1000.0), is_binary)].concat(), &[]).assert_modes(&MODES, 0.005);
     }
+    let text = String::from_utf8(uff(&MODES, 1, ("m/s^2", 1.0), false)).unwrap();
+    let saved = format!("\u{feff}Tap test\n\n{text}").replace('\n', "\r\n");
+    fit(Vec::from_iter(saved.encode_utf16().flat_map(u16::to_le_bytes)), &[]).assert_modes(&MODES, 0.005);
+    fit(text.replace('\n', "\r"), &[]).assert_modes(&MODES, 0.005);
+    let [motion, force] =
+        [12, 13].map(|quantity| text.lines().find(|it| it.starts_with(&format!("{quantity:10} "))).unwrap());
+    fit(text.replace(&format!("{motion}\n{force}"), &format!("{force}\n{motion}")), &[])
+        .assert_says(2, "force over motion");
 }
 
 #[test]

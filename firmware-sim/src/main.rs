@@ -1,7 +1,7 @@
 //! The command line: `record`, `serve` and `limits`.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -185,8 +185,12 @@ fn limits(scenario: &Scenario, Limits { ae, rpm, conventional, feed_angle, feed 
 
 /// Reads and checks a program, so that an error can name the file.
 fn read_program(scenario: &Scenario, path: &Path) -> Result<String> {
+    const MOST_BYTES: u64 = 400 << 20;
     let read = || {
-        let program = String::from_utf8_lossy(&fs::read(path)?).into_owned();
+        let mut bytes = Vec::new();
+        let length = fs::File::open(path)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)?;
+        anyhow::ensure!(length as u64 <= MOST_BYTES, "larger than 400 MiB; check that this is the right file");
+        let program = String::from_utf8_lossy(&bytes).into_owned();
         Mill::new(scenario, &program).map(|_| program)
     };
     read().with_context(|| path.display().to_string())

@@ -27,7 +27,8 @@ pub struct Args {
 }
 
 pub fn run(Args { twin, from, config, store }: Args) -> Result<ExitCode> {
-    let (config, mut source) = (Config::load(&config)?, learner::open_store(&from, Some(&twin))?);
+    let config = Config::load(&config)?;
+    let mut source = learner::open_store(&from, Some(&twin), config.plant.as_ref())?;
     let (mut store, mut status) = (Store::open_or_create(&store)?, ExitCode::from(FINDINGS));
     for setup in config.tools.iter().map(|tool| config.setup(tool)) {
         let outcome = match store.adopt(&setup, &twin, &mut source)? {

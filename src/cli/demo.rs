@@ -15,9 +15,9 @@ use super::learner::Learner;
 use super::run::{Args as Monitoring, watch};
 use super::terminal::say;
 use crate::config::Config;
-use crate::lobes::{Setting, Visit};
+use crate::lobes::{Lesson, Setting, Visit};
 use crate::plot::{self, LobesPlot};
-use crate::store::{Lesson, Store};
+use crate::store::Store;
 
 /// Light slots of an ordinary job, as speed and depth.
 const PRODUCTION: [(f64, f64); 6] =

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde_json::json;
 
 use super::terminal::{self, say};
@@ -17,7 +17,7 @@ use crate::vibration::{Clip, Fault, Findings, Spindle, harmonic_speeds};
 pub struct Args {
     /// A WAV, MP3, M4A, AAC, FLAC or Ogg file, or a CSV log
     file: PathBuf,
-    /// The spindle speed that was set. It may be some per cent off
+    /// The spindle speed that was set, for the whole recording. It may be some per cent off
     #[arg(long, value_name = "N", value_parser = between(200.0..=200_000.0))]
     rpm: f64,
     /// The tool's number of teeth, which the advice needs
@@ -44,6 +44,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
+    ensure!(args.rpm_min <= args.rpm_max, "--rpm-min is above --rpm-max; swap them");
     let mut sound = Sound::open(&args.file, args.rate)?;
     let spindle = Spindle { rpm: args.rpm, teeth: args.teeth };
     let mut clip = Clip::new(sound.rate_hz, sound.channels, sound.full_scale, args.sensitivity, spindle);

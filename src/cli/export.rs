@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let store = learner::open_store(&args.store, None)?;
+    let store = learner::open_store(&args.store, None, None)?;
     if args.samples.is_none() && args.alarms.is_none() && args.tools.is_none() {
         store.export(Export::Samples, std::io::stdout().lock())?;
     }

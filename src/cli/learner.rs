@@ -6,9 +6,9 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::terminal;
-use crate::config::{Config, Setup, Tool};
-use crate::lobes::Tooling;
-use crate::store::{Lesson, Reader, Store};
+use crate::config::{Config, Plant, Setup, Tool};
+use crate::lobes::{Lesson, Tooling};
+use crate::store::{Reader, Store};
 
 const LOOK_EVERY_S: f64 = 0.5;
 /// While samples keep coming, learning waits this long for the pass to end.
@@ -18,9 +18,9 @@ const LONGEST_WAIT_S: f64 = 10.0;
 pub type Learned = (u32, Arc<Lesson>);
 
 /// A plant's rows take a while to come.
-pub fn open_store(place: &Path, machine: Option<&str>) -> Result<Store> {
+pub fn open_store(place: &Path, machine: Option<&str>, configured: Option<&Plant>) -> Result<Store> {
     let _progress = terminal::progress("Opening the store", None);
-    Store::open_to_read(place, machine)
+    Store::open_to_read(place, machine, configured)
 }
 
 pub struct Learner {

@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use crossbeam_channel::{Receiver, Sender, bounded};
+use crossbeam_channel::{Sender, bounded};
 use tokio::runtime::Runtime;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::JoinHandle;
 
 use crate::config::{Config, Controller, Protocol, Sensor};
-use crate::link::{self, Health, Inbox, Order};
-use crate::monitor::Input;
+use crate::health::Health;
+use crate::link::{self, Inbox, Intake, Order};
 
 const TIME_TO_OBJECT: Duration = Duration::from_secs(5);
 
@@ -46,21 +46,21 @@ pub fn sections(config: &Config) -> Result<(Controller, Sensor)> {
 /// The links to controller and sensor, which keep coming up again for as long as the runtime lasts.
 pub struct Links {
     pub inbox: Inbox,
-    pub inputs: Receiver<Input>,
+    pub intake: Intake,
     pub orders: Sender<Order>,
 }
 
 impl Links {
     pub fn open(config: &Config, consent: &Consent, health: Health, runtime: &Runtime) -> Result<Self> {
         let (controller, sensor) = sections(config)?;
-        let ((inbox, inputs), (orders, taken)) = (Inbox::open(health), bounded(4));
+        let ((inbox, intake), (orders, taken)) = (Inbox::open(health), bounded(4));
         let controller_link = link::follow_controller(&controller, config, taken, inbox.clone())?;
         if config.passthrough.is_none() {
             consent.warn_of_reboot(&controller);
         }
         runtime.spawn(controller_link);
         runtime.spawn(link::follow_sensor(sensor, inbox.clone()));
-        Ok(Self { inbox, inputs, orders })
+        Ok(Self { inbox, intake, orders })
     }
 }
 

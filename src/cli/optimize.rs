@@ -91,7 +91,7 @@ impl Args {
     }
 }
 
-fn tell(Outcome { draft, before, after, wall_errors, left_alone, unsolved }: &Outcome, text: &str) {
+fn tell(Outcome { draft, before, after, wall_errors, changed, left_alone, unsolved }: &Outcome, text: &str) {
     let row = |name: &str, [before, after]: [String; 2]| say(format!("{name:<18}{before:>14}{after:>14}"));
     let both = |name: &str, of: &dyn Fn(&Summary) -> String| row(name, [before, after].map(of));
     let peak =
@@ -118,6 +118,7 @@ fn tell(Outcome { draft, before, after, wall_errors, left_alone, unsolved }: &Ou
         old.len(),
         draft.len() - old.len()
     ));
+    list("Speeds", changed);
     list("Not mended", unsolved);
     list("Left alone", left_alone);
     if !after.lacks.is_empty() {

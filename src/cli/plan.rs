@@ -11,10 +11,9 @@ use super::question::{Knowledge, Question, Speeds, Way};
 use super::terminal::say;
 use super::{between, output};
 use crate::config::Length;
-use crate::lobes::TestCut;
+use crate::lobes::{Lesson, TestCut};
 use crate::program::{TestPass, TestProgram};
 use crate::stock::Blank;
-use crate::store::Lesson;
 use crate::store::Store;
 
 const CLASSIC_SPEEDS: usize = 6;
@@ -66,7 +65,11 @@ enum Classic {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let known = args.question.learn(Some(args.store.as_path()).filter(|store| Store::is_at(store)))?;
+    let store = Some(args.store.as_path()).filter(|store| Store::is_at(store));
+    if store.is_none() {
+        tracing::warn!("{}: there is no such store yet, so no cuts count", args.store.display());
+    }
+    let known = args.question.learn(store)?;
     let program = args.out.as_ref().map(|_| program(&args, &known)).transpose()?;
     let passes = match args.test.zip(args.ap) {
         Some((test, depth)) => classic(test, depth.mm, args.rpm.clone(), &known)?,
@@ -108,7 +111,7 @@ fn program(args: &Args, Knowledge { config, tool, lesson: Lesson { diagram, .. }
         .with_context(|| format!("{}: --out needs a [stock] that is a box; add it", config.path.display()))?;
     let chip_mm = args.chip.map_or(tool.usual_chip_mm(), |chip| chip.mm);
     let most_mm = tool.max_chip.map_or(0.1 * tool.diameter.mm, |chip| chip.mm);
-    ensure!(chip_mm > 0.0 && chip_mm <= most_mm, "--chip must be above 0 and at most {most_mm} mm");
+    ensure!((1e-4..=most_mm).contains(&chip_mm), "--chip must be from 0.0001 to {most_mm} mm");
     ensure!(args.used.mm >= 0.0, "--used cannot be below 0");
     ensure!(
         args.feed_angle % 90.0 == 0.0,
@@ -119,7 +122,7 @@ fn program(args: &Args, Knowledge { config, tool, lesson: Lesson { diagram, .. }
         tool: tool.number,
         diameter_mm: tool.diameter.mm,
         flute_length_mm: tool.flute_length_mm(),
-        feed_mm_per_turn: chip_mm * diagram.tooling.flutes.pitch_rad.len() as f64,
+        feed_mm_per_turn: chip_mm * diagram.tooling.flutes.teeth(),
         width_mm: args.question.ae.mm,
         climb: args.question.direction == Way::Climb,
         quarter_turns: (args.feed_angle.rem_euclid(360.0) / 90.0) as usize,

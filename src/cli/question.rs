@@ -7,8 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::learner::{self, Learner};
 use crate::config::{Config, Length, Tool};
-use crate::lobes::Setting;
-use crate::store::Lesson;
+use crate::lobes::{Lesson, Setting};
 
 const MOST_SPEEDS: f64 = 5000.0;
 
@@ -54,7 +53,9 @@ impl Question {
         let no_teeth =
             || format!("{place}: a diagram needs the `teeth` of tool {}, and no `point_angle`; mend that", tool.number);
         let mut learner = Learner::new(&config, &tool).with_context(no_teeth)?;
-        let mut store = store.map(|place| learner::open_store(place, Some(&config.machine.name))).transpose()?;
+        let mut store = store
+            .map(|place| learner::open_store(place, Some(&config.machine.name), config.plant.as_ref()))
+            .transpose()?;
         let lesson = learner.learn_aloud(&config, store.as_mut())?;
         Ok(Knowledge { config, tool, lesson })
     }

@@ -33,7 +33,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let mut player = Player::open(&args.recording)?;
     let job = job::load(player.config.clone(), args.program.as_deref())?;
-    let mut journal = Journal::new(Store::open_or_create(&args.store)?);
+    let (mut store, mut journal) = (Store::open_or_create(&args.store)?, Journal::default());
     let mut monitor = Monitor::new(job, player.signal, false);
     let progress = terminal::progress("Replaying", player.seconds);
     let mut learners = (!args.no_learn).then(|| Learners::new(&player.config));
@@ -45,20 +45,20 @@ pub fn run(args: Args) -> Result<ExitCode> {
         }
         let due = learners.as_mut().filter(|learners| learners.are_due(t));
         if unwritten.len() >= EVENTS_A_WRITE || due.is_some() && !unwritten.is_empty() {
-            journal.write(&player.config, &std::mem::take(&mut unwritten))?;
-            journal.tidy(&player.config)?;
+            journal.write(&mut store, &player.config, &std::mem::take(&mut unwritten))?;
+            journal.tidy(&mut store, &player.config)?;
         }
         if let Some(learners) = due {
             learners
-                .update(&mut journal.store, t)?
+                .update(&mut store, t)?
                 .into_iter()
                 .for_each(|(tool, lesson)| monitor.adopt(tool, lesson.diagram.clone()));
         }
         progress.set_position(t as u64);
     }
     unwritten.extend(monitor.finish());
-    journal.write(&player.config, &unwritten)?;
-    journal.tidy(&player.config)?;
+    journal.write(&mut store, &player.config, &unwritten)?;
+    journal.tidy(&mut store, &player.config)?;
     drop(progress);
     terminal::summarise(&monitor.status());
     Ok(ExitCode::SUCCESS)

@@ -10,9 +10,8 @@ use super::question::{Knowledge, Question, Speeds};
 use super::terminal::{self, say};
 use super::{between, output};
 use crate::config::Length;
-use crate::lobes::{Band, Basis, Setting};
+use crate::lobes::{Band, Basis, Lesson, Setting};
 use crate::plot::{self, LobesPlot};
-use crate::store::Lesson;
 
 /// The directions among which the worst is sought. Feeding the opposite way changes nothing.
 const HEADINGS: u32 = 12;
@@ -131,7 +130,7 @@ fn describe_basis(known: &Knowledge, bands: &[(f64, Band)]) {
 
 /// For several widths, the speed and the safe depth that remove the most.
 fn describe_pairs(Knowledge { lesson: Lesson { diagram, .. }, tool, .. }: &Knowledge, setting: &Setting) {
-    let (chip_mm, teeth) = (tool.usual_chip_mm(), diagram.tooling.flutes.pitch_rad.len() as f64);
+    let (chip_mm, teeth) = (tool.usual_chip_mm(), diagram.tooling.flutes.teeth());
     let best = |width: &f64| {
         let (rpm, ap_mm) = *diagram.peaks(&setting.with_width(*width)).first()?;
         let ae_mm = width * tool.diameter.mm;

@@ -11,7 +11,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use tracing_subscriber::EnvFilter;
 
-use crate::link::Health;
+use crate::health::Health;
 use crate::monitor::{AlarmKind, Event, State, Status, Withheld};
 
 /// Where there is no terminal, the status is logged this often.

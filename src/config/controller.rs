@@ -8,7 +8,7 @@ use glam::DVec3;
 use serde::Deserialize;
 
 use super::Address;
-use super::values::{Length, Unit, number, within};
+use super::values::{Point, Unit, number, within};
 
 #[derive(Clone, Debug, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
@@ -27,7 +27,7 @@ pub struct Controller {
     #[serde(default)]
     pub time_unit: TimeUnit,
     /// Where the work's origin lies in the source's coordinates.
-    offset: Option<[Length; 3]>,
+    offset: Option<Point>,
     /// An MTConnect device's name or uuid.
     pub device: Option<String>,
     /// An MTConnect device model.
@@ -110,6 +110,11 @@ pub struct Cure {
 }
 
 impl Controller {
+    /// The file that describes an MTConnect device, and its text.
+    pub fn read_model(&self) -> Result<Option<(&Path, String)>> {
+        self.model.as_deref().map(|path| Ok((path, crate::files::read_text(path)?))).transpose()
+    }
+
     /// Files are named from `folder`.
     pub(super) fn checked(&self, folder: &Path) -> Result<Self> {
         within("poll_hz", self.poll_hz, 0.5..=100.0)?;
@@ -141,7 +146,7 @@ impl Controller {
     }
 
     pub fn offset_mm(&self) -> Option<DVec3> {
-        self.offset.map(|offset| offset.map(|length| length.mm).into())
+        self.offset.map(Point::mm)
     }
 }
 

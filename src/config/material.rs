@@ -42,7 +42,7 @@ pub(super) struct Coefficients {
 impl Coefficients {
     pub fn material(&self, name: &str) -> Result<Material> {
         let krc = self.krc.unwrap_or(USUAL_KRC_OVER_KTC * self.ktc);
-        within("ktc", self.ktc, 1.0..=20_000.0)?;
+        within("ktc", self.ktc, Material::KTC_N_MM2)?;
         within("krc", krc, 0.0..=20_000.0)?;
         for (key, value) in [("kac", self.kac), ("kte", self.kte), ("kre", self.kre), ("kae", self.kae)] {
             within(key, value.unwrap_or_default(), -20_000.0..=20_000.0)?;
@@ -54,11 +54,18 @@ impl Coefficients {
 }
 
 impl Material {
+    pub const KTC_N_MM2: std::ops::RangeInclusive<f64> = 1.0..=20_000.0;
+
     pub(super) fn named(name: Option<&str>, defined: &BTreeMap<&str, Material>) -> Result<Self> {
         let name = name.unwrap_or(BUILT_IN[0].0);
         let spelt = name.to_lowercase().replace("aluminum", "aluminium");
         let built_in = || BUILT_IN.into_iter().find(|card| card.0 == spelt).map(Self::from_card);
-        defined.get(name).cloned().or_else(built_in).with_context(|| {
+        let alike = defined.values().find(|own| own.name.eq_ignore_ascii_case(name));
+        // Stored samples are kept under the name, so it must go on meaning the same.
+        if let Some(own) = alike.filter(|_| !defined.contains_key(name) && built_in().is_some()) {
+            tracing::warn!("`material` {name:?} is the built-in one, not your {:?}; write the two alike", own.name);
+        }
+        defined.get(name).cloned().or_else(built_in).or(alike.cloned()).with_context(|| {
             let known = BUILT_IN.map(|card| card.0).join(", ");
             format!("`material` \"{name}\" is unknown; use one of {known}, or add [material.{name}] with its `ktc`")
         })

@@ -5,9 +5,11 @@ mod controller;
 mod edit;
 mod job;
 mod login;
+mod machine;
 mod material;
 mod optimize;
 mod sensor;
+mod slips;
 mod stiffness;
 mod stock;
 mod storage;
@@ -20,37 +22,35 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
-
-use regex_lite::Regex;
-use serde::Deserialize;
-use toml::Spanned;
-
 pub use address::{Address, Broker, Endpoint};
+use anyhow::{Context, Result, anyhow, ensure};
 pub use controller::{Controller, Cure, Passthrough, Protocol};
 pub use edit::JobForm;
 pub use job::{AlarmRecordings, Job, NewPart, Publish};
 pub use login::Login;
-use login::without_secrets;
+pub use machine::Machine;
 pub use material::Material;
 pub use optimize::Optimize;
+use regex_lite::Regex;
 pub use sensor::{Format, Framing, Sensor};
+use serde::Deserialize;
 pub use stiffness::Stiffness;
 pub use stock::{Shape, Stock};
 pub use storage::{Plant, Retention};
+use toml::Spanned;
 pub use tool::Tool;
-use values::within;
 pub use values::{Length, Unit};
 pub use web::Web;
 
 use crate::files::read_text;
 use crate::lobes::Tooling;
-use crate::mechanics::Method;
+
+const MOST_TOOLS: usize = 10_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     pub path: PathBuf,
-    /// The file as it was read.
+    /// The file, with its [slips] mended.
     pub text: String,
     pub machine: Machine,
     pub controller: Option<Controller>,
@@ -69,25 +69,6 @@ pub struct Config {
     /// All that could be chosen.
     pub materials: Vec<Material>,
     pub tools: Vec<Tool>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Machine {
-    pub name: String,
-    pub rpm_min: f64,
-    pub rpm_max: f64,
-    pub sensitivity: f64,
-    /// In mm/min.
-    pub rapid_feed: f64,
-    max_feed: Option<f64>,
-    /// At the spindle, in W.
-    pub max_power: Option<f64>,
-    /// In rpm/s.
-    pub spindle_acceleration: f64,
-    pub deflection: Method,
-    /// About what the dial says, on a spindle that the controller does not drive.
-    pub hand_set_rpm: Option<f64>,
 }
 
 /// The file's sections, each with its place for error messages.
@@ -121,9 +102,9 @@ impl Config {
         Self::parse(path, read_text(path)?)
     }
 
-    pub fn parse(path: &Path, text: String) -> Result<Self> {
-        let misread = |error: toml::de::Error| anyhow!("{}: {}", path.display(), without_secrets(&error.to_string()));
-        let file: Sections = toml::from_str(&text).map_err(misread)?;
+    pub fn parse(path: &Path, mut text: String) -> Result<Self> {
+        let file: Sections = slips::read(&mut text).map_err(|cause| anyhow!("{}: {cause}", path.display()))?;
+        ensure!(file.tool.len() <= MOST_TOOLS, "{}: more than {MOST_TOOLS} tools; keep those in use", path.display());
         let (source, folder) = (Source { path, text: &text }, path.parent().unwrap_or(path));
         let mut tools: Vec<Tool> = Vec::new();
         for tool in &file.tool {
@@ -244,8 +225,8 @@ struct Source<'a> {
 
 impl Source<'_> {
     fn checked<T, U>(&self, name: &str, section: &Spanned<T>, check: impl FnOnce(&T) -> Result<U>) -> Result<U> {
-        let line = self.text.bytes().take(section.span().start).filter(|&byte| byte == b'\n').count() + 1;
-        check(section.get_ref()).with_context(|| format!("{}:{line}: in {name}", self.path.display()))
+        let line = || self.text.bytes().take(section.span().start).filter(|&byte| byte == b'\n').count() + 1;
+        check(section.get_ref()).with_context(|| format!("{}:{}: in {name}", self.path.display(), line()))
     }
 
     fn optional<T, U>(
@@ -255,49 +236,6 @@ impl Source<'_> {
         check: impl Fn(&T) -> Result<U>,
     ) -> Result<Option<U>> {
         section.as_ref().map(|section| self.checked(name, section, check)).transpose()
-    }
-}
-
-impl Default for Machine {
-    fn default() -> Self {
-        Self {
-            name: "mill".into(),
-            rpm_min: 1000.0,
-            rpm_max: 24_000.0,
-            sensitivity: 1.0,
-            rapid_feed: 10_000.0,
-            max_feed: None,
-            max_power: None,
-            spindle_acceleration: 4000.0,
-            deflection: Method::default(),
-            hand_set_rpm: None,
-        }
-    }
-}
-
-impl Machine {
-    pub const SENSITIVITIES: RangeInclusive<f64> = 0.25..=4.0;
-
-    /// In mm/min.
-    pub fn max_feed(&self) -> f64 {
-        self.max_feed.unwrap_or(self.rapid_feed / 2.0)
-    }
-
-    /// The speeds that a hand-set spindle may have: a dial is rough, and a router slows in the cut.
-    pub fn hand_set_speeds(&self) -> Option<RangeInclusive<f64>> {
-        self.hand_set_rpm.map(|rpm| 0.72 * rpm..=1.3 * rpm)
-    }
-
-    fn checked(&self) -> Result<Self> {
-        within("rpm_min", self.rpm_min, 0.0..=200_000.0)?;
-        within("rpm_max", self.rpm_max, self.rpm_min.max(200.0)..=200_000.0)?;
-        within("sensitivity", self.sensitivity, Self::SENSITIVITIES)?;
-        within("rapid_feed", self.rapid_feed, 10.0..=500_000.0)?;
-        within("max_feed", self.max_feed(), 5.0..=500_000.0)?;
-        within("max_power", self.max_power.unwrap_or(1.0), 1.0..=1e6)?;
-        within("spindle_acceleration", self.spindle_acceleration, 100.0..=1e6)?;
-        self.hand_set_rpm.map(|rpm| within("hand_set_rpm", rpm, self.rpm_min.max(200.0)..=self.rpm_max)).transpose()?;
-        Ok(Self { rpm_min: self.rpm_min.max(200.0), ..self.clone() })
     }
 }
 

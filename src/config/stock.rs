@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 use serde::Deserialize;
 
 use super::Stiffness;
-use super::values::{Length, Unit, within};
+use super::values::{Length, Point, Unit, within};
 use crate::files::read_stl;
 use crate::stock::{Blank, Mesh};
 
@@ -43,8 +43,8 @@ pub(super) struct Section {
     #[serde(default)]
     shape: Outline,
     axis: Option<Axis>,
-    min: Option<[Length; 3]>,
-    max: Option<[Length; 3]>,
+    min: Option<Point>,
+    max: Option<Point>,
     file: Option<PathBuf>,
     unit: Option<Unit>,
     flip: Option<Axis>,
@@ -64,19 +64,15 @@ enum Outline {
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
 enum Axis {
-    #[serde(alias = "X")]
     X,
-    #[serde(alias = "Y")]
     Y,
-    #[serde(alias = "Z")]
     Z,
 }
 
 impl Section {
     /// A file is named from `folder`, and is not read until it is needed.
     pub fn checked(&self, folder: &Path) -> Result<Stock> {
-        let corner = |corner: [Length; 3]| DVec3::from(corner.map(|length| length.mm));
-        let (min, max, is_round) = (self.min.map(corner), self.max.map(corner), self.shape == Outline::Cylinder);
+        let (min, max, is_round) = (self.min.map(Point::mm), self.max.map(Point::mm), self.shape == Outline::Cylinder);
         ensure!(is_round || self.axis.is_none(), "`axis` is for `shape = \"cylinder\"`; add that, or remove it");
         ensure!(self.file.is_some() || self.unit.is_none() && self.flip.is_none(), "`unit` and `flip` need a `file`");
         let shape = match (&self.file, min, max) {

@@ -21,6 +21,8 @@ pub struct Plant {
     pub address: String,
     #[serde(default = "number::<10, _>")]
     pub every_s: f64,
+    #[serde(default = "number::<60, _>")]
+    pub timeout_s: f64,
     password_env: Option<String>,
     password_file: Option<PathBuf>,
     ca_file: Option<PathBuf>,
@@ -38,11 +40,32 @@ impl Plant {
         ["postgres://", "postgresql://"].iter().any(|scheme| text.starts_with(scheme))
     }
 
-    /// For an address on the command line, with the variables that PostgreSQL's own programs use.
+    /// For an address on the command line, with the variables that PostgreSQL's own programs use. A whole plant's
+    /// rows take long to sort.
     pub fn at(address: &str) -> Self {
         let password_env = std::env::var_os("PGPASSWORD").map(|_| "PGPASSWORD".into());
         let ca_file = std::env::var_os("PGSSLROOTCERT").map(Into::into);
-        Self { address: address.into(), every_s: 0.0, password_env, password_file: None, ca_file }
+        let wants_tls = std::env::var("PGSSLMODE").is_ok_and(|mode| mode == "require" || mode.starts_with("verify"));
+        let joint = if address.contains('?') { '&' } else { '?' };
+        let tls = (wants_tls && !address.contains("sslmode=")).then(|| format!("{joint}sslmode=require"));
+        Self {
+            address: format!("{address}{}", tls.unwrap_or_default()),
+            every_s: 0.0,
+            timeout_s: 3600.0,
+            password_env,
+            password_file: None,
+            ca_file,
+        }
+    }
+
+    /// With no password of its own, it takes that of the same configured plant, and is then no less guarded.
+    pub fn or_login_of(self, configured: Option<&Self>) -> Self {
+        let lends = |other: &&Self| {
+            let is_same = self.address == other.address || other.address.split('?').next() == Some(&self.address);
+            is_same && self.password_env.is_none() && other.login().password().is_ok_and(|it| !it.is_empty())
+        };
+        let Some(other) = configured.filter(lends).cloned() else { return self };
+        Self { timeout_s: self.timeout_s, ca_file: other.ca_file.or(self.ca_file), ..other }
     }
 
     pub fn login(&self) -> Login {
@@ -52,6 +75,7 @@ impl Plant {
 
     pub(super) fn checked(&self, folder: &Path) -> Result<Self> {
         within("every_s", self.every_s, 0.1..=3600.0)?;
+        within("timeout_s", self.timeout_s, 1.0..=3600.0)?;
         let url = Url::parse(&self.address).ok().filter(|_| Self::is_address(&self.address));
         ensure!(url.is_some(), "write `address` as postgres://user@host:port/database");
         let is_secret = |url: Url| url.password().is_some() || url.query_pairs().any(|(key, _)| key == "password");

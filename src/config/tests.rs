@@ -16,7 +16,9 @@ fn every_example_loads() {
 
 #[test]
 fn lengths_take_units() {
-    for (written, mm) in [("6", 6.0), ("6.35", 6.35), ("'0.25 in'", 6.35), ("'1/4\"'", 6.35), ("'1.2 CM'", 12.0)] {
+    for (written, mm) in
+        [("6", 6.0), ("6.35", 6.35), ("'0.25 in'", 6.35), ("'1/4\"'", 6.35), ("'1,2 CM'", 12.0), ("6,35", 6.35)]
+    {
         let config = parse(&format!("[[tool]]\nnumber = 1\ndiameter = {written}")).unwrap();
         assert!((config.tools[0].diameter.mm - mm).abs() < 1e-9, "{written}");
     }
@@ -33,12 +35,32 @@ fn errors_name_the_line_the_key_and_the_cause() {
         ("[[tool]]\nnumber = 1\ndiameter = 6\n[[tool]]\nnumber = 1\ndiameter = 8", &["mill.toml:4", "same `number`"]),
         (&format!("{stock}max = [9, 9, -5]"), &["[stock]", "`max` must be above"]),
         (&format!("{stock}max = [9, 9, 0]\nmaterial = 'oak'"), &["[material.oak]"]),
+        (&format!("{stock}max = [20,5, 20, 0]"), &["line 3", "4 values where 3 belong"]),
+        ("[stock.stiffness]\nalong = 'x'\npoints = [[0,5, 6000]]", &["line 3", "3 values where 2 belong"]),
+        ("[machine]\nrpm_max = 12,000", &["line 2", "like 12000 or 1.5"]),
+        ("[machine]\nrpm_min = 500; rpm_max = 9000", &["line 2", "one key on a line"]),
+        ("[machine]\nthe old mill", &["line 2", "with #"]),
+        ("[[tool]]\nnumber = 1\ndiameter = '3,175'", &["line 3", "such as 3.175"]),
         ("[sensor]\nrate = 8000\naddress = 'tcp://host'", &["line 3", "no port"]),
         ("[sensor]\nrate = 8000\naddress = 'mqtt://host/mill/#'", &["wildcard"]),
         ("[controller]\naddress = 'mqtt://host/axes'", &["protocol = \"json\""]),
     ] {
         let message = format!("{:#}", parse(text).unwrap_err());
         assert!(expected.iter().all(|part| message.contains(part)), "{message}");
+    }
+}
+
+#[test]
+fn slips_with_one_meaning_give_the_same_settings() {
+    let plain = "[machine]\nname = 'Mill A'\nsensitivity = 1.5\nrpm_max = 9000\n[controller]\naddress = './port'\nprotocol = 'grbl'\n\
+                 [cure]\nenabled = true\n[stock]\nshape = 'cylinder'\naxis = 'x'\nmin = [0, 0, -9]\nmax = [20, 9, 0]\nmaterial = 'Oak'\n\
+                 [material.Oak]\nktc = 40\n[[tool]]\nnumber = 1\ndiameter = 6.35\n";
+    let shouted = plain.to_uppercase().replace("MILL", "Mill").replace("OAK", "Oak").replace("PORT", "port");
+    let typed =
+        format!("\nOur mill, 2024\n; as set up\n{}", plain.replace("1.5", "1,5 # tried").replace("9000", "9000;"));
+    let settings = |text: &str| format!("{:?}", Config { text: String::new(), ..parse(text).unwrap() });
+    for variant in [shouted, typed, plain.replace("'Oak'", "'oak'")] {
+        assert_eq!(settings(&variant), settings(plain), "{variant}");
     }
 }
 

@@ -9,6 +9,7 @@ use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::{ClientConfig, RootCertStore};
 
 use super::Login;
+use crate::files::read_text;
 
 impl Login {
     pub fn tls(&self) -> Result<ClientConfig> {
@@ -24,7 +25,7 @@ impl Login {
             return Ok(config.with_no_client_auth());
         };
         // The reader's own error could quote the key.
-        let key = PrivateKeyDer::from_pem_file(key_file).ok();
+        let key = PrivateKeyDer::from_pem_slice(read_text(key_file)?.as_bytes()).ok();
         let key = key.with_context(|| format!("{} gives no key; name a readable PEM file", key_file.display()))?;
         config
             .with_client_auth_cert(certificates(cert_file)?, key)
@@ -33,7 +34,7 @@ impl Login {
 }
 
 fn certificates(file: &Path) -> Result<Vec<CertificateDer<'static>>> {
-    let found: Option<Vec<_>> = CertificateDer::pem_file_iter(file).and_then(Iterator::collect).ok();
+    let found: Option<Vec<_>> = CertificateDer::pem_slice_iter(read_text(file)?.as_bytes()).map(Result::ok).collect();
     let lacking = || format!("{} gives no certificate; name a readable PEM file", file.display());
     found.filter(|found| !found.is_empty()).with_context(lacking)
 }

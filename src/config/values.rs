@@ -6,6 +6,9 @@ use std::str::FromStr;
 
 use anyhow::{Result, ensure};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::files::read_number;
 
 /// Millimetres, or a string with its unit such as `"0.25 in"` or `"1/4 in"`.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
@@ -32,10 +35,12 @@ impl FromStr for Length {
         let in_unit = |&(unit, mm): &(&str, f64)| {
             let number = lower.strip_suffix(unit)?;
             let (top, bottom) = number.split_once('/').unwrap_or((number, "1"));
-            Some(mm * top.trim().parse::<f64>().ok()? / bottom.trim().parse::<f64>().ok()?)
+            Some(mm * read_number(top.trim())? / read_number(bottom.trim())?)
         };
         let length = UNITS.iter().find_map(in_unit).filter(|mm| mm.abs() <= 100_000.0).map(|mm| Self { mm });
-        length.ok_or(format!("`{text}` is no length; write millimetres, or a string such as \"0.25 in\", up to 100 m"))
+        length.ok_or(format!(
+            "`{text}` is no length; write millimetres such as 3.175, or a string such as \"0.25 in\", up to 100 m"
+        ))
     }
 }
 
@@ -59,6 +64,30 @@ impl Unit {
 
     pub fn name(self) -> &'static str {
         ["µm", "mm", "cm", "m", "inches"][self as usize]
+    }
+}
+
+/// An array of just so many values. TOML's reader drops any more, which would let a decimal comma shift the others.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(try_from = "Vec<toml::Value>", bound = "T: DeserializeOwned")]
+pub struct Exactly<T, const N: usize>(pub T);
+
+pub type Point = Exactly<[Length; 3], 3>;
+
+impl<T: DeserializeOwned, const N: usize> TryFrom<Vec<toml::Value>> for Exactly<T, N> {
+    type Error = String;
+
+    fn try_from(values: Vec<toml::Value>) -> Result<Self, String> {
+        if values.len() != N {
+            return Err(format!("{} values where {N} belong; write decimals with a point", values.len()));
+        }
+        toml::Value::Array(values).try_into().map(Self).map_err(|error: toml::de::Error| error.message().into())
+    }
+}
+
+impl Point {
+    pub fn mm(self) -> glam::DVec3 {
+        self.0.map(|length| length.mm).into()
     }
 }
 

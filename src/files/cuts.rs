@@ -5,7 +5,9 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{Column, Row, Table, cells::normalise, file_error, quoted};
+use super::cells::normalise;
+use super::{Column, Row, Table, file_error, quoted};
+use crate::lobes::Setting;
 use crate::stock::Direction;
 
 pub(super) const MOST_ROWS: usize = 5_000_000;
@@ -49,8 +51,7 @@ pub fn read_cuts(path: &Path, tool: u32, diameter_mm: f64, usual: Direction) -> 
     let tool_number = table.column(&["tool", "tool_number"]);
     let (mut cuts, mut of_other_tools) = (Vec::new(), 0);
     while let Some(row) = table.next_row()? {
-        let named = tool_number.and_then(|column| row.text(column).trim_start_matches(['T', 't']).parse::<u32>().ok());
-        if named.is_some_and(|named| named != tool) {
+        if tool_of(&row, tool_number)?.is_some_and(|named| named != tool) {
             of_other_tools += 1;
             continue;
         }
@@ -136,12 +137,22 @@ fn direction_of(row: &Row, column: Option<Column>) -> Result<Option<Direction>> 
     }
 }
 
+/// A cut that is given to the wrong tool could make that one's diagram too bold.
+fn tool_of(row: &Row, column: Option<Column>) -> Result<Option<u32>> {
+    let Some(text) = column.map(|column| row.text(column)).filter(|text| !text.is_empty()) else { return Ok(None) };
+    let number = text.trim_start_matches(|it: char| "#TtOoLl ".contains(it));
+    let whole = number.strip_suffix(".0").or(number.strip_suffix(",0")).unwrap_or(number).parse();
+    whole
+        .map(Some)
+        .map_err(|_| row.error(format!("{} is no tool number; write one, or remove the column", quoted(text))))
+}
+
 /// `width` is a share of the diameter. A cut that overhangs on both sides is taken to be centred.
 fn arc_deg(width: f64, direction: Direction) -> (f64, f64) {
-    let (from_side, half) = ((1.0 - 2.0 * width).acos().to_degrees(), width.asin().to_degrees());
-    match direction {
-        Direction::Climb => (180.0 - from_side, 180.0),
-        Direction::Conventional => (0.0, from_side),
-        Direction::Slot | Direction::Mixed => (90.0 - half, 90.0 + half),
+    if matches!(direction, Direction::Slot | Direction::Mixed) {
+        let half = width.asin().to_degrees();
+        return (90.0 - half, 90.0 + half);
     }
+    let Setting { entry_rad, exit_rad, .. } = Setting::side_cut(0.0, width, direction == Direction::Climb, 0.0);
+    (entry_rad.to_degrees(), exit_rad.to_degrees())
 }

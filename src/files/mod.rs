@@ -17,8 +17,15 @@ mod text;
 #[cfg(test)]
 mod tests;
 
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Error, Result, anyhow};
 pub use cuts::{LabelledCut, read_cuts};
 pub use manuscript::Manuscript;
+pub use number::read_number;
 pub use response::{ResponseHints, parse_unit, read_response};
 pub use slots::read_slots;
 pub use sound::{Chunk, Sound};
@@ -26,15 +33,32 @@ pub use stl::{read_stl, write_stl};
 pub use table::{Column, Row, Table};
 pub use text::{read_program, read_text};
 
-use std::{fmt::Display, fs::File, io, path::Path};
-
-use anyhow::{Error, Result, anyhow};
-
 fn open_file(path: &Path) -> Result<File> {
     if path.is_dir() {
         return Err(file_error(path, "this is a folder; name a file inside it"));
     }
     File::open(path).map_err(|cause| io_error(path, &cause))
+}
+
+/// For a format that is read more than once.
+fn open_seekable(path: &Path) -> Result<File> {
+    if path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir()) {
+        return Err(file_error(path, "this is a pipe or a device; save the recording to a file first"));
+    }
+    open_file(path)
+}
+
+fn read_bytes(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
+    let (file, mut bytes) = (open_file(path)?, Vec::new());
+    if file.metadata().is_ok_and(|about| about.len() > most_bytes as u64) {
+        return Err(too_large(path, most_bytes));
+    }
+    file.take(most_bytes as u64 + 1).read_to_end(&mut bytes).map_err(|cause| io_error(path, &cause))?;
+    if bytes.len() > most_bytes { Err(too_large(path, most_bytes)) } else { Ok(bytes) }
+}
+
+fn too_large(path: &Path, most_bytes: usize) -> Error {
+    file_error(path, format!("larger than {} MiB; check that this is the right file, or split it", most_bytes >> 20))
 }
 
 fn file_error(path: &Path, cause: impl Display) -> Error {

@@ -35,6 +35,12 @@ impl Readings {
     }
 }
 
+/// A number on its own, where a point is a decimal point, and so is a comma that cannot be grouping thousands.
+pub fn read_number(text: &str) -> Option<f64> {
+    let Readings { point, comma } = Readings::of(text);
+    text.parse().ok().or(comma.filter(|_| point.is_none() && !text.contains('.')))
+}
+
 /// The decimal marks that a set of cells proves to be in use.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Evidence {

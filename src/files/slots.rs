@@ -1,5 +1,6 @@
 //! A table of the mean forces in slots.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -17,18 +18,26 @@ pub fn read_slots(path: &Path, teeth: u32, depth_mm: Option<f64>) -> Result<Vec<
         [&["chip_mm", "chip", "feed_per_tooth"], &["feed", "feed_mm_min"], &["rpm"], &["ap_mm", "ap"]];
     let (forces, settings, mut tests) =
         (FORCES.map(|it| table.column(it)), settings.map(|it| table.column(it)), Vec::new());
+    let mut has_z = None;
     while let Some(row) = table.next_row()? {
-        ensure!(tests.len() < MOST_ROWS, row.error("there are too many rows; give one mean for each slot"));
+        ensure!(tests.len() < MOST_ROWS, row.error(format!("more than {MOST_ROWS} rows; give one mean for each slot")));
         let number = |column: Option<_>| column.map_or(Ok(None), |column| row.number(column));
         let ([x, y, z], [chip, feed, rpm, ap], teeth) = (forces.map(number), settings.map(number), f64::from(teeth));
-        let chip_mm =
-            chip?.or(feed?.zip(rpm?).map(|(feed, rpm)| feed / rpm / teeth)).filter(|mm| (1e-4..10.0).contains(mm));
-        let chip_mm =
-            chip_mm.ok_or_else(|| row.error("there is no feed; give `chip_mm` for each tooth, or `feed` and `rpm`"))?;
-        let depth_mm = ap?.or(depth_mm).filter(|mm| (1e-3..1e3).contains(mm));
-        let depth_mm = depth_mm.ok_or_else(|| row.error("there is no depth; give a column `ap_mm`, or --ap"))?;
-        let (x, y) = x?.zip(y?).ok_or_else(|| row.error("a force is missing; give `fx` and `fy` in N"))?;
-        let forces_n_mm = [x, y, z?.unwrap_or_default()].map(|n| n / teeth / depth_mm);
+        let within = |value: Option<f64>, name: &str, range: RangeInclusive<f64>, remedy: &str| {
+            let value = value.ok_or_else(|| row.error(format!("there is no {name}; give {remedy}")))?;
+            let (least, most) = (range.start(), range.end());
+            let cause =
+                || format!("the {name} is {value:?}, but must be from {least} to {most}; check it and its unit");
+            if range.contains(&value) { Ok(value) } else { Err(row.error(cause())) }
+        };
+        let chip = chip?.or(feed?.zip(rpm?).map(|(feed, rpm)| feed / rpm / teeth));
+        let chip_mm = within(chip, "feed for each tooth", 1e-4..=10.0, "`chip_mm`, or `feed` and `rpm`")?;
+        let depth_mm = within(ap?.or(depth_mm), "depth", 1e-3..=1e3, "a column `ap_mm`, or --ap")?;
+        let force = |n: Option<f64>| within(n, "force", -1e5..=1e5, "each of them in N");
+        let z = z?;
+        let is_like_first = *has_z.get_or_insert(z.is_some()) == z.is_some();
+        ensure!(is_like_first, row.error("only some rows have `fz`; fill them all, or remove the column"));
+        let forces_n_mm = [force(x?)?, force(y?)?, force(z.or(Some(0.0)))?].map(|n| n / teeth / depth_mm);
         tests.push(SlotTest { chip_mm, forces_n_mm });
     }
     Ok(tests)

@@ -1,29 +1,23 @@
 //! Meshes as STL files.
 
-use std::io::{self, BufReader, BufWriter, Cursor, Read, Write};
+use std::io::{self, BufWriter, Cursor, Write};
 use std::path::Path;
 
 use anyhow::Result;
 use glam::Vec3;
 use stl_io::{Triangle, Vector};
 
-use super::{file_error, io_error, open_file};
+use super::text::decoded;
+use super::{file_error, read_bytes};
 use crate::stock::Mesh;
 
-const MAX_BYTES: u64 = 1 << 30;
+const MAX_BYTES: usize = 1 << 30;
 const HEADER_BYTES: usize = 80;
 const TRIANGLE_BYTES: usize = 50;
 
 /// Reads a closed mesh, binary or text.
 pub fn read_stl(path: &Path) -> Result<Mesh> {
-    let mut bytes = Vec::new();
-    BufReader::new(open_file(path)?)
-        .take(MAX_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| io_error(path, &cause))?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(file_error(path, "larger than 1 GiB; export a coarser mesh"));
-    }
+    let bytes = read_bytes(path, MAX_BYTES)?;
     let mesh =
         parse(bytes).map_err(|cause| file_error(path, format!("no whole STL file ({cause}); export it again")))?;
     let (min, max) = mesh.bounds();
@@ -43,8 +37,11 @@ fn parse(mut bytes: Vec<u8>) -> io::Result<Mesh> {
     let count = bytes.get(HEADER_BYTES..).and_then(|rest| rest.first_chunk()).map(|count| u32::from_le_bytes(*count));
     if count.is_some_and(|count| bytes.len() == HEADER_BYTES + 4 + count as usize * TRIANGLE_BYTES) {
         bytes[..HEADER_BYTES].fill(0);
-    } else if let Some((_, facets)) = encoding_rs::UTF_8.decode(&bytes).0.trim_start().split_once(['\n', '\r']) {
-        bytes = format!("solid \n{}", facets.to_ascii_lowercase().replace('\r', "\n")).into_bytes();
+    } else {
+        let text = decoded(&bytes).to_ascii_lowercase().replace('\r', "\n").replace(',', ".");
+        if let Some(first) = text.find("facet normal").or_else(|| text.find('\n')) {
+            bytes = format!("solid \n{}", &text[first..]).into_bytes();
+        }
     }
     let mesh = stl_io::read_stl(&mut Cursor::new(bytes))?;
     Ok(Mesh {

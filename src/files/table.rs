@@ -1,16 +1,14 @@
 //! Tables with named columns, read row by row.
 
-use std::{fmt::Display, path::Path};
+use std::fmt::Display;
+use std::path::Path;
 
 use anyhow::{Error, Result};
 
-use super::{
-    cells::{BadQuote, COMMA, Cells, Separator, column_names, normalise},
-    file_error, line_error,
-    number::{DecimalMark, Evidence, Readings},
-    quoted,
-    text::{Line, Lines, MAX_LINE_BYTES},
-};
+use super::cells::{BadQuote, COMMA, Cells, Separator, column_names, normalise};
+use super::number::{DecimalMark, Evidence, Readings};
+use super::text::{Line, Lines, MAX_LINE_BYTES};
+use super::{file_error, line_error, quoted};
 
 /// How many lines a quoted cell may span before its quote counts as a stray one.
 const MAX_LINES_IN_ROW: usize = 100;
@@ -202,7 +200,8 @@ impl Header {
                 return Some((last, header));
             }
             // Only a name wrapped inside quotes continues on the next line.
-            if text.matches('"').count().is_multiple_of(2) {
+            let is_open = |separator| matches!(Cells::default().split(&text, separator), Err(BadQuote::Unclosed));
+            if !Separator::ALL.into_iter().any(is_open) {
                 break;
             }
             text.push('\n');

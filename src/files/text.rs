@@ -1,23 +1,23 @@
 //! Text in any common encoding and with any line ending, as lines of UTF-8.
 
-use std::{
-    borrow::Cow,
-    collections::VecDeque,
-    io::{self, BufRead, BufReader, Cursor, Read},
-    path::{Path, PathBuf},
-};
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::{file_error, io_error, line_error, open_file};
+use super::{file_error, io_error, line_error, open_file, read_bytes, too_large};
 
 const MAX_TEXT_BYTES: usize = 4 << 20;
 const MAX_PROGRAM_BYTES: usize = 400 << 20;
 pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
 /// How much of a file is enough to tell its format and encoding.
-pub(super) const START_BYTES: u64 = 1024;
+const START_BYTES: u64 = 1024;
+const MAX_LINES: u64 = 30_000_000;
 const HEAD_LINES: usize = 2000;
 const HEAD_BYTES: usize = 1 << 20;
 
@@ -36,6 +36,12 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// Reads an NC program of up to 400 MiB likewise. A wrong guess at its encoding garbles only comments.
 pub fn read_program(path: &Path) -> Result<String> {
     Lines::open(path)?.join(MAX_PROGRAM_BYTES)
+}
+
+/// The same with its very bytes, from one reading.
+pub(super) fn read_program_and_bytes(path: &Path) -> Result<(String, Arc<[u8]>)> {
+    let bytes: Arc<[u8]> = read_bytes(path, MAX_PROGRAM_BYTES)?.into();
+    Ok((Lines::of(path, Cursor::new(bytes.clone()))?.join(MAX_PROGRAM_BYTES)?, bytes))
 }
 
 #[derive(Default)]
@@ -58,7 +64,10 @@ pub(super) struct Lines {
 
 impl Lines {
     pub fn open(path: &Path) -> Result<Lines> {
-        let mut file = open_file(path)?;
+        Self::of(path, open_file(path)?)
+    }
+
+    fn of(path: &Path, mut file: impl Read + Send + 'static) -> Result<Lines> {
         let start = read_start(&mut file).map_err(|cause| io_error(path, &cause))?;
         if let Some(cause) = why_not_text(&start) {
             return Err(file_error(path, cause));
@@ -93,8 +102,10 @@ impl Lines {
             text.push_str(&line.text);
             text.push('\n');
             if text.len() > most_bytes {
-                let cause = format!("larger than {} MiB; check that this is the right file", most_bytes >> 20);
-                return Err(file_error(&self.path, cause));
+                return Err(too_large(&self.path, most_bytes));
+            }
+            if line.number > MAX_LINES {
+                return Err(file_error(&self.path, format!("more than {MAX_LINES} lines; split it")));
             }
         }
         Ok(text)
@@ -179,9 +190,14 @@ fn why_not_text(start: &[u8]) -> Option<&'static str> {
     }
 }
 
+/// A whole file as text, for a format whose words are ASCII.
+pub(super) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    utf16(bytes).unwrap_or(UTF_8).decode(bytes).0
+}
+
 /// Without a byte-order mark, UTF-16 shows in the zero that accompanies each Latin letter and digit.
 pub(super) fn utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let pairs = start.as_chunks::<2>().0;
+    let pairs = start[..start.len().min(START_BYTES as usize)].as_chunks::<2>().0;
     let mostly_latin =
         |zero: usize| 2 * pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs.len();
     match start {

@@ -16,6 +16,7 @@ use std::fmt;
 pub use comments::{Described, StockNote, ToolNote};
 pub use curve::Curve;
 use glam::DVec3;
+pub use language::Letters;
 use serde::Deserialize;
 pub use stream::Stream;
 pub use words::Words;
@@ -35,6 +36,8 @@ pub struct Program {
     /// Whether a G20 or G21 comes before the first feed move.
     pub states_units: bool,
     pub remarks: Remarks,
+    /// The first move from which the real path or stock may be another, and why.
+    pub doubt: Option<(usize, Doubt)>,
     /// For each line, from the first, whether it ran more than once.
     pub repeats: Vec<bool>,
     /// Where the program's own origin lies, from each of these moves on.
@@ -65,7 +68,7 @@ pub struct Form {
     pub is_in_cycle: bool,
     /// By G41 or G42, even with a radius of zero, or as the move that leads out of them.
     pub is_compensated: bool,
-    /// Under another work offset than the one in which the stock lies.
+    /// Under another work offset than the one in which the stock lies, or with the origin moved in X or Y.
     pub is_elsewhere: bool,
 }
 
@@ -136,6 +139,16 @@ pub enum Remark {
     UnknownCode,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doubt {
+    /// Of an offset or a radius.
+    Guess,
+    /// The part may be turned or changed here.
+    Stop,
+    /// Block delete may skip something that bears on the path or the feed.
+    Skip,
+}
+
 /// The first of each kind on each line.
 #[derive(Debug, Default)]
 pub struct Remarks(pub BTreeMap<(u32, Remark), String>);
@@ -157,7 +170,11 @@ pub struct Refusal {
 pub fn read(text: &str, tools: ToolTable, advance: impl Fn(usize)) -> Result<Program, Refusal> {
     let mut runner = language::Runner::new(text);
     let mut machine = machine::Machine::new(tools, runner.dialect);
-    runner.run(&mut machine, advance).map_err(|cause| Refusal { line: runner.line(), cause: cause.to_string() })?;
+    runner.run(&mut machine, advance).map_err(|cause| {
+        let is_first = text.lines().take(runner.line() as usize - 1).all(|line| line.trim().is_empty());
+        let hint = if is_first { ". If this is a title, put it in ( )" } else { "" };
+        Refusal { line: runner.line(), cause: format!("{cause}{hint}") }
+    })?;
     Ok(Program { repeats: runner.repeats, ..machine.finish() })
 }
 

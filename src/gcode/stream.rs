@@ -50,3 +50,15 @@ impl Stream {
         self.machine.home();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_inside_corner_under_compensation_leaves_the_moves_that_were_given_out() {
+        let mut stream = Stream::default();
+        let effects = ["G21 G90 G0 X0 Y0 Z0", "G41.1 D6", "G1 X20 F300", "X40", "Y20"].map(|line| stream.take(line));
+        assert_eq!(effects[4].moves.last().unwrap().curve.to.to_array(), [37.0, 20.0, 0.0]);
+    }
+}

@@ -1,17 +1,25 @@
-//! Where links deliver.
+//! The queue from the links to the monitor. Under too much work it skips to the present, since a late alarm is of no use.
 
-use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Instant, SystemTime};
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::Result;
 use crossbeam_channel::{Receiver, Sender, bounded};
 
 use super::Decoded;
+use crate::health::{Health, Note};
 use crate::monitor::{Input, Notice};
 
 const QUEUE: usize = 4096;
+/// The monitor is overloaded once it has not caught up for this long, and so many inputs wait.
+const BEHIND: Duration = Duration::from_secs(3);
+const BACKLOG: usize = 200;
+const RECOVERY: Duration = Duration::from_secs(60);
+
+/// An input, and how many batches of frames its link has sent so far. A missing number is a gap.
+type Numbered = (Input, u64);
 
 /// Unix seconds that never step, whatever happens to the system's clock.
 #[derive(Clone, Copy)]
@@ -37,77 +45,21 @@ impl Clock {
     }
 }
 
-#[derive(Default)]
-pub struct Health {
-    /// Lines and packets that could not be read.
-    pub garbled: AtomicU64,
-    /// Whatever a full queue could not take.
-    pub dropped: AtomicU64,
-    /// Samples that are on the disk.
-    pub stored: AtomicU64,
-    /// Notes are kept, but not logged.
-    is_quiet: bool,
-    notes: Mutex<BTreeMap<&'static str, Note>>,
-}
-
-/// Something that a link has found out. A fault comes with its remedy.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Note {
-    pub text: String,
-    pub remedy: Option<String>,
-}
-
-impl Health {
-    pub fn quiet() -> Self {
-        Self { is_quiet: true, ..Self::default() }
-    }
-
-    /// The latest on each topic.
-    pub fn notes(&self) -> MutexGuard<'_, BTreeMap<&'static str, Note>> {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn tell(&self, topic: &'static str, fact: impl Into<String>) {
-        self.note(topic, Note { text: fact.into(), remedy: None });
-    }
-
-    /// `fault` is the cause, a semicolon and the remedy.
-    pub fn warn(&self, topic: &'static str, fault: &str) {
-        let (cause, remedy) = fault.split_once("; ").unwrap_or((fault, "see the log"));
-        self.note(topic, Note { text: cause.into(), remedy: Some(remedy.into()) });
-    }
-
-    /// Tells that a fault is over, if there was one.
-    pub fn clear(&self, topic: &'static str, fact: &str) {
-        let has_note = self.notes().contains_key(topic);
-        has_note.then(|| self.tell(topic, fact));
-    }
-
-    /// Logs it if it is news. It may quote a peer, who must not steer the terminal.
-    pub(super) fn note(&self, topic: &'static str, note: Note) {
-        let note = Note { text: note.text.replace(char::is_control, " "), ..note };
-        let is_news = self.notes().insert(topic, note.clone()).as_ref() != Some(&note) && !self.is_quiet;
-        match note.remedy.filter(|_| is_news) {
-            Some(remedy) => tracing::warn!("{}; {remedy}", note.text),
-            None if is_news => tracing::info!("{}", note.text),
-            None => {}
-        }
-    }
-}
-
-/// It never blocks a link.
+/// The links' end. It never blocks.
 #[derive(Clone)]
 pub struct Inbox {
-    inputs: Sender<Input>,
+    inputs: Sender<Numbered>,
     pub clock: Clock,
     pub health: Arc<Health>,
-    after_drop: bool,
+    batches: u64,
 }
 
 impl Inbox {
-    pub fn open(health: Health) -> (Self, Receiver<Input>) {
-        let (inputs, receiver) = bounded(QUEUE);
-        (Self { inputs, clock: Clock::start(), health: Arc::new(health), after_drop: false }, receiver)
+    pub fn open(health: Health) -> (Self, Intake) {
+        let ((sender, inputs), clock, health) = (bounded(QUEUE), Clock::start(), Arc::new(health));
+        let (kept, caught_up) = (VecDeque::new(), Instant::now());
+        let intake = Intake { inputs, clock, health: health.clone(), kept, batches: 0, caught_up, overloaded: None };
+        (Self { inputs: sender, clock, health, batches: 0 }, intake)
     }
 
     pub fn notice(&mut self, notice: Notice) {
@@ -124,11 +76,105 @@ impl Inbox {
         decoded.into_reply()
     }
 
-    fn send(&mut self, mut input: Input) {
+    fn send(&mut self, input: Input) {
+        self.batches += u64::from(matches!(input, Input::Frames(_)));
+        let is_full = self.inputs.try_send((input, self.batches)).is_err();
+        self.health.dropped.fetch_add(is_full.into(), Ordering::Relaxed);
+    }
+}
+
+/// The monitor's end.
+pub struct Intake {
+    inputs: Receiver<Numbered>,
+    clock: Clock,
+    health: Arc<Health>,
+    /// What no later input would make up for, among those that were skipped.
+    kept: VecDeque<Numbered>,
+    batches: u64,
+    caught_up: Instant,
+    /// When it last lost inputs.
+    overloaded: Option<Instant>,
+}
+
+impl Intake {
+    /// A tick, if nothing comes in time.
+    pub fn next(&mut self, patience: Duration) -> Input {
+        self.keep_up();
+        let Some((mut input, batches)) = self.kept.pop_front().or_else(|| self.inputs.recv_timeout(patience).ok())
+        else {
+            return Input::Tick(self.clock.now());
+        };
         if let Input::Frames(frames) = &mut input {
-            frames.after_gap |= self.after_drop;
+            frames.after_gap |= std::mem::replace(&mut self.batches, batches) + 1 != batches;
         }
-        self.after_drop = self.inputs.try_send(input).is_err();
-        self.health.dropped.fetch_add(self.after_drop.into(), Ordering::Relaxed);
+        input
+    }
+
+    fn keep_up(&mut self) {
+        let waiting = self.inputs.len();
+        let is_behind = waiting > BACKLOG && self.caught_up.elapsed() > BEHIND;
+        if is_behind {
+            for numbered in self.inputs.try_iter().take(waiting) {
+                match numbered.0 {
+                    Input::Notice(..) | Input::Sent(_) => self.kept.push_back(numbered),
+                    _ => drop(self.health.dropped.fetch_add(1, Ordering::Relaxed)),
+                }
+            }
+        }
+        if is_behind || waiting == 0 {
+            self.caught_up = Instant::now();
+        }
+        // The queue may have been full until the last input was taken.
+        if is_behind || waiting + 1 >= QUEUE {
+            self.overloaded = Some(Instant::now());
+            let remedy = "lower the sensor's rate or channels, coarsen `resolution`, or stop other programs";
+            self.health.note("load", Note::fault("the monitor cannot keep up, and skips some of its work", remedy));
+        } else if self.overloaded.take_if(|then| then.elapsed() > RECOVERY).is_some() {
+            self.health.clear("load", "the monitor keeps up again");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::monitor::Frames;
+
+    fn frames() -> Input {
+        Input::Frames(Frames { t: 0.0, pace: 1.0, samples: Vec::new(), after_gap: false })
+    }
+
+    fn follows_gap(intake: &mut Intake) -> bool {
+        let Input::Frames(frames) = intake.next(Duration::ZERO) else { panic!("no frames") };
+        frames.after_gap
+    }
+
+    #[test]
+    fn a_full_queue_is_told_and_leaves_one_gap_where_it_lost_frames() {
+        let (mut inbox, mut intake) = Inbox::open(Health::quiet());
+        intake.caught_up += Duration::from_secs(3600);
+        (0..QUEUE + 5).for_each(|_| inbox.send(frames()));
+        assert!((0..QUEUE).all(|_| !follows_gap(&mut intake)));
+        (0..2).for_each(|_| inbox.send(frames()));
+        assert!(follows_gap(&mut intake) && !follows_gap(&mut intake));
+        assert!(inbox.health.notes()["load"].remedy.is_some() && inbox.health.dropped.load(Ordering::Relaxed) == 5);
+    }
+
+    #[test]
+    fn a_backlog_is_skipped_but_for_its_notices() {
+        let (mut inbox, mut intake) = Inbox::open(Health::quiet());
+        (0..BACKLOG).for_each(|_| inbox.send(frames()));
+        inbox.notice(Notice::NewPart);
+        intake.caught_up -= 2 * BEHIND;
+        assert!(matches!(intake.next(Duration::ZERO), Input::Notice(_, Notice::NewPart)));
+        inbox.send(frames());
+        assert!(follows_gap(&mut intake) && inbox.health.dropped.load(Ordering::Relaxed) == BACKLOG as u64);
+    }
+
+    #[test]
+    fn what_other_queues_drop_is_no_overload() {
+        let (inbox, mut intake) = Inbox::open(Health::quiet());
+        inbox.health.dropped.fetch_add(9, Ordering::Relaxed);
+        assert!(matches!(intake.next(Duration::ZERO), Input::Tick(_)) && inbox.health.notes().is_empty());
     }
 }

@@ -14,11 +14,12 @@ use std::time::Duration;
 use anyhow::Result;
 pub use commands::follow_commands;
 pub use controller::{Order, follow_controller};
-pub use inbox::{Health, Inbox, Note};
+pub use inbox::{Inbox, Intake};
 pub use publisher::Publisher;
 pub use sensor::follow_sensor;
 pub use transport::is_real_port;
 
+use crate::health::Note;
 use crate::monitor::{Input, Notice};
 
 const RETRY: Duration = Duration::from_millis(500);
@@ -74,11 +75,11 @@ impl Decoded {
 
     /// A note replaces the last one on its topic.
     fn tell(&mut self, topic: &'static str, fact: impl Into<String>) {
-        self.notes.push((topic, Note { text: fact.into(), remedy: None }));
+        self.notes.push((topic, Note::fact(fact)));
     }
 
     fn warn(&mut self, topic: &'static str, fault: impl Into<String>, remedy: impl Into<String>) {
-        self.notes.push((topic, Note { text: fault.into(), remedy: Some(remedy.into()) }));
+        self.notes.push((topic, Note::fault(fault, remedy)));
     }
 
     fn into_reply(self) -> Result<Vec<u8>> {
@@ -127,17 +128,4 @@ pub fn decode_pieces<'a>(config: &crate::config::Config, pieces: impl Iterator<I
         decoder.poll(t, &mut out);
     }
     out.inputs
-}
-
-/// Logs a failure once, however often it repeats.
-#[derive(Default)]
-pub struct Complaint(String);
-
-impl Complaint {
-    pub fn log(&mut self, message: String) {
-        if message != self.0 {
-            tracing::warn!("{message}");
-            self.0 = message;
-        }
-    }
 }

@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Context, Result};
 use rumqttc::{AsyncClient, Event, LastWill, Outgoing, Packet, QoS};
 
+use super::RETRY;
 use super::transport::mqtt;
-use super::{Complaint, RETRY};
 use crate::config::Broker;
+use crate::health::Complaint;
 
 const OFFLINE: &str = r#"{"state":"offline"}"#;
 

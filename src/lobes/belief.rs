@@ -98,6 +98,6 @@ impl Belief {
 fn usual_mode(flutes: &Flutes, hz: f64) -> Mode {
     const ALUMINIUM_KTC: f64 = 1000.0;
     let slot_mm = 0.08 * flutes.diameter_mm * (ALUMINIUM_KTC / flutes.ktc).sqrt();
-    let stiffness_n_mm = slot_mm * flutes.ktc * flutes.pitch_rad.len() as f64 / (4.0 * USUAL_DAMPING);
+    let stiffness_n_mm = slot_mm * flutes.ktc * flutes.teeth() / (4.0 * USUAL_DAMPING);
     Mode { axis: Axis::X, hz, damping: USUAL_DAMPING, stiffness_n_mm }
 }

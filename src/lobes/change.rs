@@ -44,8 +44,8 @@ pub fn find(
 
 /// Whether nearly all of the modes that the diagram allows say otherwise.
 fn surprises(diagram: &Diagram, Visit { cut, .. }: &Visit) -> bool {
-    let pass = cut.setting.pass(cut.speed_ratio.unwrap_or(diagram.speed_ratio));
-    let tooth_hz = pass.spindle_hz * diagram.tooling.flutes.pitch_rad.len() as f64;
+    let pass = cut.pass(diagram.speed_ratio);
+    let tooth_hz = diagram.tooling.flutes.tooth_hz(&pass);
     diagram.limits(pass, 25).all(|limit| {
         let over = (cut.depth_mm / limit.depth_mm).ln();
         let is_off = |hz: f64| {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::correction::Correction;
 use super::{Estimate, Observation, Point, Setting, Tooling, Visit};
-use crate::mechanics::{self, Limit, MeanCut, Mode, Pass, Response};
+use crate::mechanics::{self, Limit, MeanCut, Mode, Pass, Receptances};
 
 /// With more waves than this between two teeth, the zero-order solution is as good as the full one, and far faster.
 const MOST_WAVES: f64 = 40.0;
@@ -31,7 +31,7 @@ pub struct Diagram {
     pub changed_at: Option<i64>,
     /// The true speed over the programmed one.
     pub(super) speed_ratio: f64,
-    pub(super) draws: Vec<Response>,
+    pub(super) draws: Vec<Receptances>,
     pub(super) correction: Correction,
 }
 
@@ -116,11 +116,11 @@ impl Diagram {
 
 /// The logarithm of the full solution's limit over the zero-order one.
 pub(super) fn refinement(tooling: &Tooling, modes: &[Mode], pass: &Pass) -> f64 {
-    let tooth_hz = pass.spindle_hz * tooling.flutes.pitch_rad.len() as f64;
+    let tooth_hz = tooling.flutes.tooth_hz(pass);
     if modes.iter().all(|mode| mode.hz > MOST_WAVES * tooth_hz) {
         return 0.0;
     }
     let flutes = mechanics::Flutes { length_mm: tooling.deepest_mm(), ..tooling.flutes.clone() };
-    let rough = Response::new(modes).limit(&MeanCut::new(&flutes, pass), flutes.length_mm);
+    let rough = Receptances::new(modes).limit(&MeanCut::new(&flutes, pass), flutes.length_mm);
     (mechanics::limit_mm(modes, &flutes, pass) / rough.depth_mm).ln()
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::setting::{Cell, Setting};
+use crate::mechanics::Pass;
 use crate::statistics::median;
 
 /// About five seconds. A longer steady cut is visited again and again, and only its newest visits are kept.
@@ -26,6 +27,13 @@ pub struct Observation {
     pub pace: Option<f64>,
     /// Rows imported together share this number. Their order says nothing about time.
     pub import: Option<i64>,
+}
+
+impl Observation {
+    /// At the true speed. `usual_ratio` stands in where that was not measured.
+    pub(super) fn pass(&self, usual_ratio: f64) -> Pass {
+        self.setting.pass(self.speed_ratio.unwrap_or(usual_ratio))
+    }
 }
 
 /// Successive samples of one steady cut, which are one piece of evidence.

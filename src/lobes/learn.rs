@@ -12,7 +12,7 @@ use super::history::varied;
 use super::posterior::{Posterior, Trial, sample};
 use super::spectra::{Heard, Spectrum};
 use super::{Basis, Diagram, Tooling, Visit, change};
-use crate::mechanics::{Axis, MeanCut, Mode, Pass, Response};
+use crate::mechanics::{Axis, MeanCut, Mode, Pass, Receptances};
 use crate::statistics::median;
 
 const MOST_SPECTRA: usize = 24;
@@ -142,10 +142,10 @@ impl Labels<'_> {
         let trial = |bound: &Bound| {
             let (flutes, pass) = (&self.tooling.flutes, self.pass(bound));
             // The fewer teeth cut at a time, the further the zero-order solution is off.
-            let teeth_in_cut = (pass.exit_rad - pass.entry_rad) * flutes.pitch_rad.len() as f64 / std::f64::consts::TAU;
+            let teeth_in_cut = (pass.exit_rad - pass.entry_rad) * flutes.teeth() / std::f64::consts::TAU;
             let refinement = refinement(self.tooling, modes, &pass);
             let unrefined = if modes.is_empty() { 0.15 * (1.0 - teeth_in_cut).max(0.0) } else { 0.3 * refinement };
-            let tooth_hz = pass.spindle_hz * flutes.pitch_rad.len() as f64;
+            let tooth_hz = flutes.tooth_hz(&pass);
             Trial { bound: *bound, cut: MeanCut::new(flutes, &pass), tooth_hz, refinement, edge: unrefined.hypot(0.06) }
         };
         self.bounds.par_iter().take(BOUNDS_FOR_MODES).map(trial).collect()
@@ -160,7 +160,7 @@ impl Labels<'_> {
             modes: if placed { best } else { Vec::new() },
             changed_at: None,
             speed_ratio: self.speed_ratio,
-            draws: draws.iter().map(|modes| Response::new(modes)).collect(),
+            draws: draws.iter().map(|modes| Receptances::new(modes)).collect(),
             correction: Correction::new(&[]),
         };
         let predict = |bound: &Bound| {
@@ -175,7 +175,7 @@ impl Labels<'_> {
     }
 
     fn pass(&self, bound: &Bound) -> Pass {
-        bound.cut.setting.pass(bound.cut.speed_ratio.unwrap_or(self.speed_ratio))
+        bound.cut.pass(self.speed_ratio)
     }
 }
 

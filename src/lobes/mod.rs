@@ -13,6 +13,7 @@ mod diagram;
 mod estimate;
 mod history;
 mod learn;
+mod lesson;
 mod posterior;
 mod setting;
 mod spectra;
@@ -24,6 +25,7 @@ pub use diagram::{Basis, Diagram};
 pub use estimate::{Band, Estimate, Point};
 pub use history::{History, Observation, Visit};
 pub use learn::learn;
+pub use lesson::Lesson;
 pub use setting::{Cell, Setting};
 pub use spectra::Spectrum;
 

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::belief::Belief;
 use super::bounds::Bound;
 use super::normal_share;
-use crate::mechanics::{Limit, MeanCut, Mode, Response};
+use crate::mechanics::{Limit, MeanCut, Mode, Receptances};
 
 const MOVES: usize = 5;
 const MOST_STEPS: usize = 25;
@@ -29,7 +29,7 @@ pub struct Trial {
 
 impl Trial {
     /// At most 1.
-    fn likelihood(&self, response: &Response) -> f64 {
+    fn likelihood(&self, response: &Receptances) -> f64 {
         let Limit { depth_mm, chatter_hz } = response.limit(&self.cut, 6.0 * self.bound.cut.depth_mm);
         let z = self.bound.clearance(depth_mm.ln() + self.refinement) / self.edge;
         let right = 0.9 * normal_share(z) + 0.1 * normal_share(z / 4.0);
@@ -72,7 +72,7 @@ pub fn sample(belief: &Belief, trials: &[Trial], count: usize) -> Posterior {
     let (root, mut dice) = (belief.root(), ChaCha8Rng::seed_from_u64(1));
     let modes = |point: &DVector<f64>| belief.modes((&belief.mean + &root * point).as_slice());
     let judge = |point: DVector<f64>| {
-        let response = Response::new(&modes(&point));
+        let response = Receptances::new(&modes(&point));
         Particle { log_likelihood: trials.iter().map(|trial| trial.likelihood(&response).ln()).sum(), point }
     };
     let normal = |dice: &mut ChaCha8Rng| DVector::from_fn(root.nrows(), |_, _| dice.sample::<f64, _>(StandardNormal));

@@ -41,7 +41,7 @@ impl Directional {
             entry_rad: pass.entry_rad % TAU - pass.feed_angle_rad % TAU,
             arc_rad: (pass.exit_rad - pass.entry_rad).clamp(0.0, TAU),
             // The hand of the helix only shifts the origin of time.
-            lag_rad_mm: (2.0 * flutes.helix_rad.tan() / flutes.diameter_mm.max(1e-6)).abs(),
+            lag_rad_mm: flutes.lag_rad_mm().abs(),
             ktc: flutes.ktc.clamp(-1e9, 1e9),
             krc: flutes.krc.clamp(-1e9, 1e9),
         };

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use glam::{DMat2, DVec2};
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
 use super::{Flutes, Pass};
 
@@ -22,10 +22,10 @@ pub struct Term {
 impl Term {
     /// The term at a multiple of the tooth frequency. The teeth are taken to be even.
     pub fn new(flutes: &Flutes, pass: &Pass, depth_mm: f64, multiple: i32) -> Self {
-        let (teeth, step_rad) = (flutes.pitch_rad.len() as f64, (pass.exit_rad - pass.entry_rad) / f64::from(POINTS));
+        let (teeth, step_rad) = (flutes.teeth(), (pass.exit_rad - pass.entry_rad) / f64::from(POINTS));
         let order = f64::from(multiple) * teeth;
         // A helix spreads each tooth's work over an angle.
-        let half_lag = (order * depth_mm * flutes.helix_rad.tan() / flutes.diameter_mm).abs().max(1e-9);
+        let half_lag = (order * depth_mm * flutes.lag_rad_mm() / 2.0).abs().max(1e-9);
         let mut term = Self::default();
         for point in 0..POINTS {
             let tooth_rad = pass.entry_rad + step_rad * (f64::from(point) + 0.5);

@@ -1,11 +1,9 @@
 //! Whether a cut is stable, and the depth at which it stops being so.
 
-use super::{
-    Flutes, Mode, Pass,
-    directional::Directional,
-    period::{Period, Structure},
-    radius::{self, Effort, MAX_GROWTH},
-};
+use super::directional::Directional;
+use super::period::{Period, Structure};
+use super::radius::{self, Effort, MAX_GROWTH};
+use super::{Flutes, Mode, Pass};
 
 const MAX_DEPTH_MM: f64 = 1e6;
 /// The ratio between the depths tried. An unstable island wider than this cannot be missed.
@@ -19,7 +17,7 @@ pub fn multiplier(modes: &[Mode], flutes: &Flutes, pass: &Pass, depth_mm: f64) -
     let Some(structure) = Structure::new(modes) else { return 0.0 };
     match Directional::new(flutes, pass) {
         Some(cut) if depth_mm > 0.0 => growth(&structure, &cut, pass, depth_mm.min(MAX_DEPTH_MM)).exp(),
-        _ => growth_in_air(&structure, flutes.pitch_rad.len() as f64, pass).exp(),
+        _ => growth_in_air(&structure, flutes.teeth(), pass).exp(),
     }
 }
 
@@ -32,7 +30,7 @@ pub fn limit_mm(modes: &[Mode], flutes: &Flutes, pass: &Pass) -> f64 {
     // Regeneration at most doubles the force, so below this depth the loop's mean gain is less than one.
     let safe_mm = 0.5 / (structure.peak_mm_n * cut.mean_n_mm2());
     let probe = |depth_mm| Probe { depth_mm, growth: growth(&structure, &cut, pass, depth_mm) };
-    let air = Probe { depth_mm: 0.0, growth: growth_in_air(&structure, flutes.pitch_rad.len() as f64, pass) };
+    let air = Probe { depth_mm: 0.0, growth: growth_in_air(&structure, flutes.teeth(), pass) };
     let bracket = climb(probe, air, 2.0 * safe_mm, length_mm.min(MAX_DEPTH_MM));
     bracket.map_or(length_mm, |(stable, unstable)| crossing_mm(probe, stable, unstable))
 }

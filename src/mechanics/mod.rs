@@ -17,12 +17,11 @@ mod zero_order;
 mod tests;
 
 pub use beam::{Beam, Method, Shaft};
-pub use force::{Band, Coefficients, EndMill, Load, SlotTest, WALL_POINTS, Wall};
+pub use force::{Belt, Coefficients, EndMill, Load, SlotTest, Wall};
 pub use fourier::Term;
 pub use limit::limit_mm;
-pub use zero_order::{Limit, MeanCut, Response};
-
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
+pub use zero_order::{Limit, MeanCut, Receptances};
 
 /// A machine axis. One with no modes is rigid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +58,21 @@ pub struct Flutes {
     pub ktc: f64,
     /// Radial force per chip area, in N/mm².
     pub krc: f64,
+}
+
+impl Flutes {
+    pub fn teeth(&self) -> f64 {
+        self.pitch_rad.len() as f64
+    }
+
+    pub fn tooth_hz(&self, pass: &Pass) -> f64 {
+        pass.spindle_hz * self.teeth()
+    }
+
+    /// How far the helix trails the tip, for each millimetre up the tool.
+    fn lag_rad_mm(&self) -> f64 {
+        2.0 * self.helix_rad.tan() / self.diameter_mm.max(1e-6)
+    }
 }
 
 /// A steady cut, with the spindle turning clockwise seen from above.

@@ -9,7 +9,8 @@ use std::f64::consts::TAU;
 
 use glam::{DMat2, DVec2};
 
-use super::{Axis, Mode, directional::Directional};
+use super::directional::Directional;
+use super::{Axis, Mode};
 
 /// The five-point Gauss rule on 0..1, as place and weight.
 const GAUSS: [(f64, f64); 5] = [

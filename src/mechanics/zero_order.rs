@@ -6,9 +6,10 @@
 use std::f64::consts::TAU;
 
 use glam::DMat2;
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
-use super::{Flutes, Mode, Pass, directional::Directional};
+use super::directional::Directional;
+use super::{Flutes, Mode, Pass};
 
 /// The frequency step, as a share of the distance to the nearest pole.
 const STEP: f64 = 0.25;
@@ -17,7 +18,7 @@ const MOST_SUBSTEPS: f64 = 64.0;
 
 /// The receptance along X and Y at the frequencies where chatter is possible.
 #[derive(Clone, Debug)]
-pub struct Response(Vec<(f64, [Complex64; 2])>);
+pub struct Receptances(Vec<(f64, [Complex64; 2])>);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
@@ -25,7 +26,7 @@ pub struct Limit {
     pub chatter_hz: f64,
 }
 
-impl Response {
+impl Receptances {
     pub fn new(modes: &[Mode]) -> Self {
         let mut hz = 0.5 * modes.iter().map(|mode| mode.hz).fold(f64::INFINITY, f64::min);
         let last_hz = 2.2 * modes.iter().map(|mode| mode.hz).fold(0.0, f64::max);

@@ -2,7 +2,7 @@
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
 use super::{FONT, Picture, printable};
 use crate::mechanics::tap::{ModalFit, Response};

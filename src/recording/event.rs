@@ -24,13 +24,18 @@ pub fn write(notice: &Notice) -> Option<String> {
 }
 
 pub fn read(cell: &str) -> Option<Notice> {
-    match cell.split_once(' ').unwrap_or((cell, "")) {
-        ("origin", place) => {
-            let axes: Vec<f64> = place.split(' ').map(|mm| mm.parse().ok()).collect::<Option<_>>()?;
+    let (word, rest) = cell.split_once(' ').unwrap_or((cell, ""));
+    match &*word.to_lowercase() {
+        "origin" => {
+            let mm = |text: &str| text.replace(',', ".").parse().ok().filter(|mm: &f64| mm.is_finite());
+            let axes: Vec<f64> = rest.split_whitespace().map(mm).collect::<Option<_>>()?;
             Some(Notice::Origin(Origin::At(<[f64; 3]>::try_from(axes).ok()?.into())))
         }
-        ("offset", name) => Some(Notice::Origin(Origin::Named(name.into()))),
-        _ => NAMES.into_iter().find(|(_, name)| *name == cell).map(|(notice, _)| notice),
+        "offset" => Some(Notice::Origin(Origin::Named(rest.into()))),
+        _ => {
+            let spelt = cell.to_lowercase().replace([' ', '_'], "-");
+            NAMES.into_iter().find(|(_, name)| *name == spelt).map(|(notice, _)| notice)
+        }
     }
 }
 
@@ -44,6 +49,8 @@ mod tests {
         for notice in NAMES.into_iter().map(|(notice, _)| notice).chain(origins) {
             assert_eq!(read(&write(&notice).unwrap()), Some(notice));
         }
+        assert_eq!(read("New Part"), Some(Notice::NewPart));
+        assert_eq!(read("ORIGIN 1,5 2 3"), read("origin 1.5 2 3"));
         assert_eq!(write(&Notice::Origin(Origin::Named("1,=A1\n\"".into()))).unwrap(), "offset 1__A1__");
     }
 }

@@ -47,11 +47,16 @@ impl Positions {
         }
         let (tip, rpm) = (x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)), rpm?.map(f64::abs));
         if tip.is_none() && rpm.is_none() {
+            let is_blank = self.event.is_none_or(|column| row.text(column).is_empty());
+            ensure!(is_blank, row.error("this `event` is not known; write one such as new-part, or leave it empty"));
             return Ok(Some((t, Input::Notice(t, Notice::Jump))));
         }
         let [tool, line] = [tool?, line?].map(|number| number.map(|number| number as u32));
         let report = Report { t, tip, rpm, tool, line };
-        ensure!(report.is_plausible(), row.error("no machine has this position or speed; write millimetres and rpm"));
+        ensure!(
+            report.is_plausible(),
+            row.error("no machine has this position, speed or `t`; write millimetres, rpm and seconds")
+        );
         Ok(Some((t, Input::Report(report))))
     }
 }

@@ -40,6 +40,11 @@ pub struct Engagement {
 }
 
 impl Engagement {
+    /// Whether its volume rests on enough dexels to be trusted, after a step this long in the plane.
+    pub fn is_sampled(&self, level_mm: f64, resolution_mm: f64) -> bool {
+        self.ae_mm * level_mm >= 25.0 * resolution_mm.powi(2) && level_mm >= 2.0 * resolution_mm
+    }
+
     /// The area that one edge sweeps in the material in a turn.
     pub fn swept_mm2(&self, radius_mm: f64) -> f64 {
         self.ap_mm * (self.exit_rad - self.entry_rad) * radius_mm

@@ -20,7 +20,7 @@ pub use engagement::{Direction, Engagement};
 pub use mesh::Mesh;
 pub use stamp::Stamp;
 pub use stepper::{Step, Stepper};
-pub use surface::Survey;
+pub use surface::Mesher;
 pub use workpiece::Workpiece;
 
 #[cfg(test)]

@@ -164,8 +164,8 @@ proptest! {
             workpiece.cut(Cutter::new(diameter, (share - 0.5).max(0.0) * diameter), dvec3(x, y, z), DVec3::Z)
         };
         let left_mm3 = whole_mm3 - holes.iter().filter_map(drill).map(|cut| cut.removed_mm3).sum::<f64>();
-        assert_watertight(&Survey::new(&workpiece, 5000.0).mesh(&|_| ()));
-        let mesh = Survey::new(&workpiece, f64::MAX).mesh(&|_| ());
+        assert_watertight(&Mesher::new(&workpiece, 5000.0).mesh(&|_| ()));
+        let mesh = Mesher::new(&workpiece, f64::MAX).mesh(&|_| ());
         assert_watertight(&mesh);
         prop_assert!((volume_mm3(&mesh) - left_mm3).abs() < 0.004 * whole_mm3);
         let mut again = Workpiece::new(Blank::of_mesh(mesh, 0.15).unwrap());
@@ -176,8 +176,20 @@ proptest! {
 
 #[test]
 fn flat_faces_take_few_triangles() {
-    let mesh = Survey::new(&Workpiece::new(Blank::new(DVec3::ZERO, dvec3(32.0, 20.0, 5.0), 0.1).unwrap()), f64::MAX)
+    let mesh = Mesher::new(&Workpiece::new(Blank::new(DVec3::ZERO, dvec3(32.0, 20.0, 5.0), 0.1).unwrap()), f64::MAX)
         .mesh(&|_| ());
     assert_watertight(&mesh);
     assert!(mesh.triangles.len() < 1000 && (volume_mm3(&mesh) - 3200.0).abs() < 3.0, "{}", mesh.triangles.len());
+}
+
+#[test]
+fn a_sheet_with_one_hole_is_watertight_and_has_its_volume() {
+    let mut workpiece = Workpiece::new(Blank::new(dvec3(-7.0, 3.0, -3.0), dvec3(193.0, 154.0, 0.0), 0.2).unwrap());
+    let hole_mm3 = workpiece.cut(Cutter::new(20.0, 0.0), dvec3(60.0, 90.0, -5.0), DVec3::Z).unwrap().removed_mm3;
+    // 1400 mm of edges are chamfered by up to a cell: 0.2 mm, and then 0.8 mm.
+    for (cells, tolerance_mm3) in [(f64::MAX, 28.0), (1e5, 450.0)] {
+        let mesh = Mesher::new(&workpiece, cells).mesh(&|_| ());
+        assert_watertight(&mesh);
+        assert!((200.0 * 151.0 * 3.0 - hole_mm3 - volume_mm3(&mesh)).abs() < tolerance_mm3, "{}", volume_mm3(&mesh));
+    }
 }

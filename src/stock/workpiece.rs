@@ -64,6 +64,10 @@ impl Workpiece {
         contacts.into_iter().zip(stamps).map(|(contact, stamp)| contact.engagement(stamp)).collect()
     }
 
+    pub(super) fn is_untouched(&self, place: [usize; 2]) -> bool {
+        self.tiles[place].is_none()
+    }
+
     /// `None` beyond the stock.
     pub(super) fn tile(&self, place: [usize; 2]) -> Option<Cow<'_, Tile>> {
         Some(self.tiles.get(place)?.as_deref().map_or_else(|| Cow::Owned(self.blank.tile(place)), Cow::Borrowed))

@@ -10,8 +10,8 @@ use super::{Store, setup_id};
 use crate::config::{Config, Retention, Sensor};
 use crate::monitor::{Alarm, AlarmKind, Event, Sample, Wear};
 
+#[derive(Default)]
 pub struct Journal {
-    pub store: Store,
     /// The row of each alarm that is still raised.
     raised: BTreeMap<AlarmKind, i64>,
     /// Earlier runs may have had the same times.
@@ -21,17 +21,13 @@ pub struct Journal {
 }
 
 impl Journal {
-    pub fn new(store: Store) -> Self {
-        Self { store, raised: BTreeMap::new(), first_alarm: None, thinned_mb: 0.0 }
-    }
-
     /// Holds the store to its budget. One that cannot get under it is tried again only once it has grown.
-    pub fn tidy(&mut self, config: &Config) -> Result<()> {
+    pub fn tidy(&mut self, store: &mut Store, config: &Config) -> Result<()> {
         let Some(Retention { budget_mb }) = config.retention else { return Ok(()) };
-        if self.store.used_mb()? > budget_mb.max(1.05 * self.thinned_mb) {
-            self.thinned_mb = self.store.thin(0.9 * budget_mb, config.plant.is_some())?;
+        if store.used_mb()? > budget_mb.max(1.05 * self.thinned_mb) {
+            self.thinned_mb = store.thin(0.9 * budget_mb, config.plant.is_some())?;
             if self.thinned_mb > budget_mb {
-                let (path, mb) = (self.store.path.display(), self.thinned_mb);
+                let (path, mb) = (store.path.display(), self.thinned_mb);
                 tracing::warn!(
                     "{path}: the diagrams and the plant still need {mb:.0} MB; raise `budget_mb` in [store]"
                 );
@@ -41,9 +37,14 @@ impl Journal {
     }
 
     /// Stores all of the events or none. They are on the disk when this returns.
-    pub fn write<'a>(&mut self, config: &Config, events: impl IntoIterator<Item = &'a Event>) -> Result<()> {
+    pub fn write<'a>(
+        &mut self,
+        store: &mut Store,
+        config: &Config,
+        events: impl IntoIterator<Item = &'a Event>,
+    ) -> Result<()> {
         let (mut raised, mut first_alarm) = (self.raised.clone(), self.first_alarm);
-        self.store.with(|connection| {
+        store.with(|connection| {
             let batch = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
             for event in events {
                 match event {

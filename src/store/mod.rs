@@ -14,13 +14,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
-use rusqlite::{Connection, ErrorCode, OpenFlags};
-use rusqlite_migration::{M, Migrations};
-
 pub use export::Export;
 pub use journal::Journal;
-pub use reader::{Lesson, Reader};
+pub use reader::Reader;
 pub use review::{Entry, Verdict};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
+use rusqlite_migration::{M, Migrations};
 
 use crate::config::{Plant, Setup};
 
@@ -55,6 +54,8 @@ impl std::fmt::Display for Fault {
 impl Store {
     pub fn open_or_create(path: &Path) -> Result<Self> {
         ensure!(plant_at(path).is_none(), "this command needs a machine's own store; name its file, not the plant");
+        let is_odd = path.metadata().is_ok_and(|about| !about.is_file());
+        ensure!(!is_odd, "{}: this is a folder or a device; name a file, such as lobewatch.db", path.display());
         let connection = Connection::open_with_flags(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_URI);
         let connection = connection.map_err(|error| explain(path, error))?;
         let mut store = Self { path: path.into(), connection, origin: None };
@@ -83,8 +84,9 @@ impl Store {
     }
 
     /// A file, or a plant's address. Of a plant it takes what one machine has learned, or else everything.
-    pub fn open_to_read(place: &Path, machine: Option<&str>) -> Result<Self> {
-        plant_at(place).map_or_else(|| Self::open(place), |plant| Self::copy_of(&plant, machine))
+    pub fn open_to_read(place: &Path, machine: Option<&str>, configured: Option<&Plant>) -> Result<Self> {
+        plant_at(place)
+            .map_or_else(|| Self::open(place), |plant| Self::copy_of(&plant.or_login_of(configured), machine))
     }
 
     /// Refuses, before anything is written, a file that is not ours to change.

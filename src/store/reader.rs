@@ -9,7 +9,7 @@ use rusqlite::{OptionalExtension, Row};
 use super::exclusions::Exclusion;
 use super::{Store, known_setup_id};
 use crate::config::Setup;
-use crate::lobes::{self, Basis, Diagram, History, Observation, Setting, Spectrum, Tooling, Visit};
+use crate::lobes::{self, History, Lesson, Observation, Setting, Spectrum, Tooling, Visit};
 use crate::mechanics::Axis;
 use crate::vibration::{BANDS, Residual, ResidualSum, Spindle, band_hz};
 
@@ -22,27 +22,6 @@ pub struct Reader {
     false_alarms: Vec<i64>,
     /// How often samples that had been read were corrected or excluded.
     pub revisions: u32,
-}
-
-/// A diagram, and the cuts that it rests on.
-pub struct Lesson {
-    pub diagram: Arc<Diagram>,
-    pub visits: Vec<Visit>,
-    pub samples: u64,
-}
-
-impl Lesson {
-    pub fn basis(&self) -> String {
-        let samples = if self.samples == 1 { "1 sample".into() } else { format!("{} samples", self.samples) };
-        match self.diagram.basis {
-            Basis::Nothing => "Nothing is known: there are no cuts of this tool, and no modes.".into(),
-            Basis::TapTest => "Predicted from the configured modes; no cut bears it out yet.".into(),
-            Basis::Labels => format!("Learned from the labels of {samples}."),
-            Basis::Spectra(cuts) => {
-                format!("Learned from the labels of {samples}, and the noise of {cuts} stable cuts.")
-            }
-        }
-    }
 }
 
 impl Reader {

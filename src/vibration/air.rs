@@ -3,7 +3,7 @@
 use ndarray::Array2;
 
 use super::bands::{BANDS, Residual, band_of, bins_of_bands};
-use super::spectrum::Spectrum;
+use super::spectrum::{Spectrum, TONE_CELLS};
 
 /// The loudest bin of each band of each channel, as the power of a tone.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ impl Profile {
         for (mut row, spectrum) in tones.rows_mut().into_iter().zip(spectra) {
             for (tone, bins) in row.iter_mut().zip(bins_of_bands(spectrum)) {
                 *tone = spectrum.density[bins].iter().copied().fold(0.0, |a, b| if b > a { b } else { a })
-                    * 1.5
+                    * TONE_CELLS
                     * spectrum.cell_hz;
             }
         }
@@ -41,7 +41,7 @@ impl Profile {
     /// Takes the air's noise out of a cut's, and hides the bands in which little is left.
     pub fn remove_from(&self, residual: &mut Residual) {
         residual.0.zip_mut_with(&self.tones, |density, tone| {
-            let air = tone / (1.5 * self.cell_hz);
+            let air = tone / (TONE_CELLS * self.cell_hz);
             *density = if *density > 3.0 * air { *density - air } else { f32::NAN };
         });
     }

@@ -3,12 +3,14 @@
 use std::f32::consts::PI;
 
 use realfft::RealFftPlanner;
-use rustfft::num_complex::Complex32;
+use realfft::num_complex::Complex32;
 
 use super::decibels;
 
 /// Noise alone seldom peaks this far above its mean.
 const LEAST_PROMINENCE_DB: f32 = 10.0;
+/// The bandwidth of a Hann window.
+pub const TONE_CELLS: f32 = 1.5;
 const MOST_PEAKS: usize = 40;
 /// The floor under a peak is taken from this many cells on each side.
 const FLOOR_CELLS: f32 = 12.0;
@@ -90,7 +92,7 @@ impl Spectrum {
         let mut peaks: Vec<Peak> = Vec::new();
         for bin in tops {
             let (hz, height) = self.summit(bin);
-            let power = height * 1.5 * self.cell_hz;
+            let power = height * TONE_CELLS * self.cell_hz;
             if peaks.iter().any(|louder| power < 4.0 * louder.power * sidelobe((hz - louder.hz) / self.cell_hz)) {
                 continue;
             }

@@ -1,4 +1,4 @@
-//! Pages for a browser: the report of `check`, and the operator's screen with its API.
+//! Pages for a browser: the report of `check`, and the operator's screen.
 
 mod assets;
 mod pack;
@@ -6,4 +6,4 @@ mod report;
 mod screen;
 
 pub use report::Report;
-pub use screen::{Board, Mark, Screen, State};
+pub use screen::{Board, Job, Mark, Refusal, Screen, State, Studio, aside, lock};

@@ -30,6 +30,12 @@ fn fitted_coefficients_give_the_forces_from_which_they_were_fitted() {
     shop.write("one.csv", "chip_mm,fx,fy\n0.05,-20,60\n0.05,-21,61\n");
     shop.refuses("fit forces one.csv --teeth 3 --ap 3", &["one.csv", "two feeds or more"]);
     shop.refuses("fit forces one.csv --teeth 3", &["one.csv", "--ap"]);
+    for (row, cause) in
+        [("60,-20,60,1", "feed for each tooth is 60"), ("0.1,1e308,60,1", "force is"), ("0.1,-30,90,", "`fz`")]
+    {
+        shop.write("slip.csv", format!("chip_mm,fx,fy,fz\n0.05,-20,60,5\n{row}\n"));
+        shop.refuses("fit forces slip.csv --teeth 3 --ap 3", &["slip.csv:3", cause]);
+    }
 }
 
 #[test]

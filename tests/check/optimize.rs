@@ -73,6 +73,24 @@ fn untouched_lines_keep_their_bytes_and_the_input_is_never_written() {
 }
 
 #[test]
+fn a_program_from_a_pipe_is_rewritten_as_its_file_is() {
+    let shop = shop(&format!("{STOCK}{END_MILL}"), format!("{START}{WEDGE}M30\n"));
+    shop.ok("optimize part.nc -c mill.toml --out new.nc");
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    std::io::Write::write_all(&mut writer, shop.read("part.nc").as_bytes()).unwrap();
+    drop(writer);
+    assert!(
+        shop.command("optimize /dev/stdin -c mill.toml --out piped.nc")
+            .stdin(reader)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert_eq!(shop.read("piped.nc"), shop.read("new.nc"));
+}
+
+#[test]
 fn what_cannot_be_rewritten_is_listed_and_keeps_its_feed() {
     let rest = "G0 X-10 Y10 Z-1\nG1 X[5 * 4]\nM98 P100 L2\nG0 Z5\nG84 X45 Y30 Z-4 R2 F500\nG80\nM30\nO100\nG91 G1 X10\nG90 M99\n";
     let shop = shop(&format!("{STOCK}{END_MILL}max_chip = 0.06\n"), format!("{START}{WEDGE}{rest}"));
@@ -151,6 +169,8 @@ fn compensation_takes_most_of_the_wall_error_away_within_its_bound() {
     shop.write("mill.toml", format!("{config}[optimize]\nmax_compensation = 0.01\n"));
     shop.ok("optimize part.nc -c mill.toml --compensate --out new.nc");
     assert_near(along("new.nc", "y"), 63.39, 0.0011);
+    shop.write("mill.toml", config.replace("stickout = 60\n", ""));
+    assert!(shop.ok("optimize part.nc -c mill.toml --compensate --out new.nc").contains("bending is not known"));
 }
 
 #[test]
@@ -165,11 +185,12 @@ fn a_speed_is_changed_out_of_the_cut_with_its_chip_or_a_depth_is_named() {
     shop.write("mill.toml", format!("{machine}{STOCK}{END_MILL}max_surface_speed = 490\n{MODE}"));
     shop.run("check part.nc -c mill.toml", 1);
     let speeds = ["wear", "safe", "fast"].map(|goal| {
-        shop.ok(&format!("optimize part.nc -c mill.toml --speeds --prefer {goal} --out new.nc"));
+        let said = shop.ok(&format!("optimize part.nc -c mill.toml --speeds --prefer {goal} --out new.nc"));
         shop.ok("check new.nc -c mill.toml");
         let cut: Vec<Row> = simulate(&shop, "new.nc").1.into_iter().filter(|it| it.number("ap_mm") > 0.0).collect();
         assert!(cut.iter().all(|it| it["rpm"] == cut[0]["rpm"]));
         assert_near(cut[0].number("feed") / cut[0].number("rpm"), 0.1, 1e-4);
+        assert!(said.contains(&format!("line 4: 12000 rpm becomes {}\n", cut[0].number("rpm"))), "{said}");
         cut[0].number("rpm")
     });
     assert!(
@@ -186,6 +207,7 @@ fn a_speed_is_changed_out_of_the_cut_with_its_chip_or_a_depth_is_named() {
 #[test]
 fn what_may_be_a_real_cut_is_not_taken_for_air() {
     let pass = "G0 X-10 Y30 Z5\nG0 Z-2\nG1 X70 F600\nG0 Z5\n";
+    let (back, subprograms) = ("G0 X-10 Y30\nZ-2\n", format!("O1\nM0\nM99\nO2\n{pass}M99\n"));
     let fixtures = "G10 L2 P1 X0 Y0 Z0\nG10 L2 P2 X100 Y0 Z0\nG54\n";
     for (before, last, why) in [
         (format!("{pass}M0\nG0 X-10\nZ-2\n"), "G1 X70", "M0"),
@@ -194,16 +216,31 @@ fn what_may_be_a_real_cut_is_not_taken_for_air() {
         ("G0 X-10 Y80 Z-8\nG41 D1 G1 Y63.5 F600\n".into(), "G1 X70", "guessed"),
         ("F600\nG0 X-10 Y30 Z-2\n/G1 X70\nG0 Z5\nX-10\nZ-2\n".into(), "G1 X70", "skipped"),
         ("#1=600\nF#1\nG0 X-30 Y30 Z-2\n".into(), "G1 X70", "computed feed"),
+        ("#1=-600\nF-#1\nG0 X-30 Y30 Z-2\n".into(), "G1 X70", "computed feed"),
+        (format!("{pass}M0 Turn the part\n{back}"), "G1 X70", "M0"),
+        (format!("{pass}M60\n{back}"), "G1 X70", "M60"),
+        (format!("{pass}M98 P1\n{back}"), "G1 X70", "M0"),
+        (format!("M98 P2\nM0\n{back}"), "G1 X70", "M0"),
+        (format!("F600\n/M98 P2\n{back}"), "G1 X70", "skipped"),
+        (format!("{pass}G0 X-10 Y10\nZ-2\nN5 /G0 Z20\n"), "G1 X70", "skipped"),
+        (format!("{pass}G0 X-10 Y10\nZ-2\nG0 /Z20\n"), "G1 X70", "skipped"),
+        (format!("{pass}G52 X100\n{back}"), "G1 X70", "origin"),
+        (format!("{pass}G92 X-30\n{back}"), "G1 X70", "origin"),
+        (format!("{fixtures}{pass}G10 L2 P1 X100\n{back}"), "G1 X70", "origin"),
+        ("G0 X-10 Y-30 Z-2\n".into(), "G1 X70 F600", "never meets the stock, which"),
     ] {
-        let shop = shop(&format!("{STOCK}{END_MILL}"), format!("{START}{before}{last}\nM30\n"));
+        let shop = shop(&format!("{STOCK}{END_MILL}"), format!("{START}{before}{last}\nM30\n{subprograms}"));
         let said = shop.command("optimize part.nc -c mill.toml --feeds --out new.nc").output().unwrap().stdout;
         assert!(String::from_utf8(said).unwrap().contains(why), "{why}");
         let steps = simulate(&shop, "new.nc").1;
         assert!(steps.last().unwrap().number("feed") == 600.0, "{}", shop.read("new.nc"));
     }
-    // With block delete on, this move starts elsewhere, so it must stay whole.
+    let harmless = format!("{START}M0\n/M8\n#1=4/2\n#2=[#1/2]\n{pass}M1\n{back}G1 X70\nM30\n");
+    let hurried = shop(&format!("{STOCK}{END_MILL}"), harmless);
+    assert!(!hurried.ok("optimize part.nc -c mill.toml --feeds --out new.nc").contains("Left alone"));
+    // This move may start elsewhere, so it must stay whole.
     let shop =
-        shop(&format!("{STOCK}{END_MILL}"), format!("{START}G0 X-10 Y-10 Z-2\n/G0 Y30\nG1 X70 Y-10 F600\nM30\n"));
+        shop(&format!("{STOCK}{END_MILL}"), format!("{START}G0 X-10 Y-10 Z-2\nG0 Y[30]\nG1 X70 Y-10 F600\nM30\n"));
     shop.ok("optimize part.nc -c mill.toml --feeds --out new.nc");
     assert_eq!(shop.read("new.nc").matches("G1").count(), 1);
 }

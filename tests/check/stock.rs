@@ -46,9 +46,13 @@ fn pyramid(faces: usize) -> String {
 #[test]
 fn a_text_mesh_in_inches_is_read_and_a_broken_one_refused() {
     let shop = Shop::new();
-    shop.write("blank.stl", pyramid(4));
     let config = "[stock]\nfile = 'blank.stl'\nunit = 'in'\n[[tool]]\nnumber = 1\ndiameter = 100\n";
-    assert_near(check_in(&shop, config, "G0 X0 Y0 Z30 / G1 Z-1", "").removed_mm3(), 25.4f64.powi(3) / 6.0, 5.0);
+    let unmarked = pyramid(4)[3..].encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let with_commas = pyramid(4).replace("1.0E", "1,0E").replacen("solid", "A blank\n\nsolid", 1);
+    for contents in [pyramid(4).into_bytes(), unmarked, with_commas.into()] {
+        shop.write("blank.stl", contents);
+        assert_near(check_in(&shop, config, "G0 X0 Y0 Z30 / G1 Z-1", "").removed_mm3(), 25.4f64.powi(3) / 6.0, 5.0);
+    }
     for (contents, cause) in [
         (pyramid(4).replace("0 0 1.0E+00", "nan 0 1"), "blank.stl"),
         (pyramid(4)[..200].into(), "no whole STL"),

@@ -76,6 +76,21 @@ fn alarms_go_on_while_the_disk_takes_no_more_and_samples_wait() {
 }
 
 #[test]
+fn alarms_go_on_while_the_store_is_read_only_and_samples_wait() {
+    let (shop, machine, config) = chattering();
+    let before = shop.ask("live.db", COUNT);
+    let chmod = |mode: &str| {
+        assert!(Command::new("sh").args(["-c", mode]).current_dir(shop.path("")).status().unwrap().success())
+    };
+    chmod("chmod a-w live.db*");
+    let is_root = rustix::process::geteuid().is_root();
+    let served = Served::within(&shop, &config, if is_root { "exec setpriv --bounding-set -dac_override" } else { "" });
+    wait_for_alarm(&served, &machine, "can be written to");
+    chmod("chmod u+w live.db*");
+    assert_recovery(&shop, served, before);
+}
+
+#[test]
 fn alarms_go_on_beside_a_damaged_store_which_is_left_as_it_is() {
     for spoilt in [0..4096, 4096..usize::MAX] {
         let (shop, machine, config) = chattering();

@@ -60,6 +60,29 @@ fn a_monitor_catches_up_after_an_outage_and_sends_each_row_and_each_correction_o
 
 #[test]
 #[ignore = "needs PostgreSQL; run scripts/test"]
+fn a_frozen_or_stuck_server_is_given_up_on_and_gets_each_row_later() {
+    let server = Postgres::start();
+    let (shop, forward) = (shop(&server, "a"), "forward -c hasty.toml --store own.db");
+    shop.write("hasty.toml", shop.read("mill.toml") + "timeout_s = 1\n");
+    server.signal("STOP");
+    shop.refuses(forward, &["no answer in 1s"]);
+    server.signal("CONT");
+    shop.ok("forward -c mill.toml --store own.db");
+
+    shop.ok("replay take --store own.db --no-learn");
+    server.ask(
+        "CREATE FUNCTION stall() RETURNS trigger AS 'BEGIN PERFORM pg_sleep(3000); RETURN NULL; END' LANGUAGE plpgsql;
+         CREATE TRIGGER stall AFTER INSERT ON lobewatch.samples EXECUTE FUNCTION stall()",
+    );
+    shop.refuses(forward, &["load and locks"]);
+    // This waits for the lock of the statement that was given up on.
+    server.ask("DROP TRIGGER stall ON lobewatch.samples");
+    shop.ok("forward -c mill.toml --store own.db");
+    assert_eq!(shop.export(&server.with_password()), shop.export("own.db"));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL; run scripts/test"]
 fn a_restored_store_or_server_neither_loses_nor_doubles_a_row() {
     let server = Postgres::start();
     let shop = shop(&server, "a");
@@ -114,6 +137,7 @@ fn a_desk_and_a_twin_get_the_diagram_that_the_machine_has_learned() {
     let own = diagram("mill.toml", "cuts.db");
     assert!(own.iter().any(|row| !row["limit_mm"].is_empty()));
     assert_eq!(diagram("mill.toml", &plant), own);
+    assert_eq!(diagram("mill.toml", &server.address()), own);
     for command in
         ["check job1/program.nc --json", "optimize job1/program.nc --speeds --out new.nc", "plan --tool 1 --ae 5"]
     {
@@ -144,6 +168,8 @@ fn tls_checks_the_certificate_and_no_message_has_the_password() {
 
     shop.write("mill.toml", config.replace(&server.address(), &server.with_password()));
     let plant = server.with_password();
+    let untrusted = shop.command(&format!("export --store {plant}")).env("PGSSLMODE", "require").output().unwrap();
+    assert!(String::from_utf8(untrusted.stderr).unwrap().contains("certificate"));
     for (line, cause) in [
         ("forward -c mill.toml --store own.db".into(), "password_env"),
         (format!("export --store {}", plant.replace('@', "x@")), "check the user and the password"),

@@ -58,6 +58,11 @@ impl Postgres {
         self.run("pg_ctl -D data -w -m immediate stop");
     }
 
+    /// Sends a signal such as `STOP` to the process that lets clients in.
+    pub fn signal(&self, signal: &str) {
+        assert!(self.run(&format!("kill -{signal} $(head -1 data/postmaster.pid)")));
+    }
+
     pub fn address(&self) -> String {
         format!("postgres://lobewatch@127.0.0.1:{}/postgres", self.port)
     }
@@ -72,19 +77,17 @@ impl Postgres {
         format!("[plant]\naddress = '{}'\npassword_file = {password:?}\nevery_s = {every_s}\n", self.address())
     }
 
-    /// The first cell that a query gives, if the server answers.
+    /// The first row that a query gives, if the server answers.
     pub fn ask(&self, query: &str) -> Option<String> {
-        let answer =
-            postgres::Client::connect(&self.with_password(), postgres::NoTls).ok()?.simple_query(query).ok()?;
-        answer.iter().find_map(|message| match message {
-            postgres::SimpleQueryMessage::Row(row) => row.get(0).map(String::from),
-            _ => None,
-        })
+        let mut psql = Command::new("psql");
+        let answer = psql.args(["-XqAt", "-c", query, &self.with_password()]).output().unwrap();
+        String::from_utf8_lossy(&answer.stdout).lines().next().map(String::from)
     }
 }
 
 impl Drop for Postgres {
     fn drop(&mut self) {
+        self.run("kill -CONT $(head -1 data/postmaster.pid)");
         self.crash();
     }
 }

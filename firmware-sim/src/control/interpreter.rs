@@ -97,14 +97,15 @@ impl Interpreter {
                 0..=3 => self.motion = code,
                 20 | 21 => self.inches = code == 20,
                 90 | 91 => self.incremental = code == 91,
-                4 | 17 | 54 | 94 => {}
+                4 | 17 | 40 | 54 | 94 => {}
                 _ => return refuse(20, format!("G{code} is not supported")),
             }
         }
         for &code in &words.m_codes {
             match code {
                 3 | 5 => self.spindle_on = code == 3,
-                2 | 6 | 30 => {}
+                // The operator goes on at once after a stop.
+                0..=2 | 6 | 30 => {}
                 _ => return refuse(20, format!("M{code} is not supported")),
             }
         }

@@ -5,6 +5,7 @@ mod monitor_config;
 mod random;
 mod validate;
 
+use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -188,7 +189,12 @@ impl Scenario {
 
     /// Reads a scenario file.
     pub fn load(path: &Path) -> Result<Self> {
-        let load = || Self::from_toml(&std::fs::read_to_string(path)?);
+        const MOST_BYTES: u64 = 4 << 20;
+        let load = || {
+            let text = std::io::read_to_string(std::fs::File::open(path)?.take(MOST_BYTES + 1))?;
+            anyhow::ensure!(text.len() as u64 <= MOST_BYTES, "larger than 4 MiB; check that this is the right file");
+            Self::from_toml(&text)
+        };
         load().with_context(|| path.display().to_string())
     }
 

@@ -10,7 +10,6 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
-
 pub(super) use inputs::Inputs;
 
 use super::{FINDINGS, output, terminal};
@@ -18,7 +17,7 @@ use crate::config::Config;
 use crate::files::{read_program, write_stl};
 use crate::program::check::tables::{self, Column, StepRow};
 use crate::program::check::{Step, Summary, Trace, keep_lasting};
-use crate::stock::{Mesh, Survey, Workpiece};
+use crate::stock::{Mesh, Mesher, Workpiece};
 use crate::web::Report;
 
 /// A browser draws a part smoothly if it is meshed from about this many cells.
@@ -91,8 +90,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
 fn mesh(workpiece: Option<&Workpiece>, cells: f64) -> Mesh {
     const TICKS: f64 = 1e12;
     let progress = terminal::progress("Meshing", Some(TICKS));
-    let survey = workpiece.map(|workpiece| Survey::new(workpiece, cells));
-    survey.map(|survey| survey.mesh(&|share| progress.inc((share * TICKS) as u64))).unwrap_or_default()
+    let mesher = workpiece.map(|workpiece| Mesher::new(workpiece, cells));
+    mesher.map(|mesher| mesher.mesh(&|share| progress.inc((share * TICKS) as u64))).unwrap_or_default()
 }
 
 impl Args {

@@ -31,7 +31,8 @@ pub fn job<'a>(
     let blank = stock.blank().with_context(|| format!("the stock from {source}"))?;
     let summary = blank.as_ref().map(|blank| summarise(blank, &stock, source, config));
 
-    let mut store = store.map(|place| learner::open_store(place, Some(&config.machine.name))).transpose()?;
+    let mut store =
+        store.map(|place| learner::open_store(place, Some(&config.machine.name), config.plant.as_ref())).transpose()?;
     let (mut kits, mut mounted): (Vec<Kit>, Vec<usize>) = Default::default();
     let mut is_used = vec![false; program.mounts.len()];
     // A tool that only goes home is not worth a mention.

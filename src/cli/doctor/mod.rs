@@ -15,7 +15,7 @@ use super::links::{self, Consent, Links};
 use super::terminal::{self, say};
 use super::{FINDINGS, between, job};
 use crate::config::{Config, Cure};
-use crate::link::{Health, Note};
+use crate::health::{Health, Note};
 use crate::monitor::{Input, Report};
 
 #[derive(clap::Args)]
@@ -35,11 +35,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let config = Config { cure: Cure::default(), ..Config::load(&args.config)? };
     let (_, sensor) = links::sections(&config)?;
     let (job, runtime) = (job::load(config, None)?, Runtime::new()?);
-    let Links { inbox, inputs, .. } = Links::open(&job.config, &args.consent, Health::quiet(), &runtime)?;
+    let Links { inbox, mut intake, .. } = Links::open(&job.config, &args.consent, Health::quiet(), &runtime)?;
     let (progress, began) = (terminal::progress("Listening", Some(args.seconds)), inbox.clock.now());
     let mut heard: Vec<(f64, Input)> = Vec::new();
     while inbox.clock.now() - began < args.seconds {
-        heard.extend(inputs.recv_timeout(Duration::from_millis(100)).map(|input| (inbox.clock.now(), input)));
+        let input = intake.next(Duration::from_millis(100));
+        heard.push((inbox.clock.now(), input));
         progress.set_position((inbox.clock.now() - began) as u64);
     }
     runtime.shutdown_timeout(Duration::from_millis(100));
@@ -69,11 +70,11 @@ struct Findings(Vec<Note>);
 
 impl Findings {
     fn fine(&mut self, text: impl Into<String>) {
-        self.0.push(Note { text: text.into(), remedy: None });
+        self.0.push(Note::fact(text));
     }
 
     fn fault(&mut self, text: impl Into<String>, remedy: impl Into<String>) {
-        self.0.push(Note { text: text.into(), remedy: Some(remedy.into()) });
+        self.0.push(Note::fault(text, remedy));
     }
 
     fn has_fault(&self) -> bool {

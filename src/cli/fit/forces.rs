@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use crate::cli::terminal::say;
-use crate::config::Length;
+use crate::config::{Length, Material};
 use crate::files::read_slots;
 use crate::mechanics::Coefficients;
 
@@ -31,6 +31,9 @@ pub fn run(args: &Args) -> Result<()> {
     let tests = read_slots(&args.file, args.teeth, args.ap.map(|depth| depth.mm))?;
     let (Coefficients { shear, edge }, explained) =
         Coefficients::fit(&tests).with_context(|| args.file.display().to_string())?;
+    if !Material::KTC_N_MM2.contains(&shear[0]) {
+        tracing::warn!("no material has a `ktc` of {:.0} N/mm²; check the units, --teeth and the depth", shear[0]);
+    }
     if shear[1] > shear[0] {
         tracing::warn!("the radial force is the greater, which is rare; check that `fx` is along the feed");
     }

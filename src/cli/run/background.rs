@@ -7,10 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use crossbeam_channel::{Receiver, unbounded};
 
-use super::keeping::opened;
 use crate::cli::learner::{Learned, Learners};
 use crate::config::Config;
-use crate::link::Complaint;
+use crate::health::Complaint;
 use crate::store::Store;
 
 /// Learning keeps to one core, and ends with the receiver.
@@ -21,10 +20,10 @@ pub fn learn(config: &Config, path: PathBuf) -> Result<Arc<Receiver<Learned>>> {
     // Without a handler, a fault in learning would take the alarms down with it.
     let report = |_| tracing::error!("learning has stopped. Alarms go on; restart the monitor for a new diagram");
     rayon::ThreadPoolBuilder::new().num_threads(1).panic_handler(report).build()?.spawn(move || {
-        let (began, mut complaint, mut store) = (Instant::now(), Complaint::default(), None);
+        let (began, mut complaint) = (Instant::now(), Complaint::default());
         while wanted.strong_count() > 0 {
-            let store = opened(&mut store, || Store::open(&path));
-            match store.and_then(|store| learners.update(store, began.elapsed().as_secs_f64())) {
+            // SQLite lets one process write only once all its read-only connections are gone, so none is kept.
+            match Store::open(&path).and_then(|mut store| learners.update(&mut store, began.elapsed().as_secs_f64())) {
                 Ok(new) => new.into_iter().for_each(|diagram| drop(sender.send(diagram))),
                 Err(error) => complaint.log(format!("{error:#}. Alarms go on, but the diagram stands still")),
             }

@@ -2,11 +2,11 @@
 
 mod background;
 mod broadcast;
-mod intake;
 mod keeping;
 mod operator;
 mod outputs;
 mod reload;
+mod routes;
 mod worker;
 
 use std::path::PathBuf;
@@ -16,7 +16,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use crossbeam_channel::{RecvTimeoutError, bounded};
-use intake::Intake;
 use outputs::Outputs;
 use sd_notify::NotifyState;
 use tokio::runtime::Runtime;
@@ -24,10 +23,11 @@ use tokio::runtime::Runtime;
 use super::links::{self, Consent, Links};
 use super::{job, terminal};
 use crate::config::Config;
-use crate::link::{Health, Order};
+use crate::health::Health;
+use crate::link::Order;
 use crate::monitor::{Monitor, Signal};
 use crate::recording::Recorder;
-use crate::web::{Board, Screen, State};
+use crate::web::{Board, State};
 
 const TICK: Duration = Duration::from_millis(100);
 const TIME_TO_RESTORE: Duration = Duration::from_secs(2);
@@ -68,12 +68,12 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     let job = job::load(config, args.program.as_deref())?;
     let config = job.config.clone();
     let (jobs, health) = (reload::watch(&job, args.program.clone()), Health::default());
-    keeping::check(&args.store, &health)?;
+    let store = keeping::open(&args.store, &health)?;
     let mut diagrams = background::learn(&config, args.store.clone())?;
     args.record.as_deref().map(Recorder::check).transpose()?;
 
     let runtime = Runtime::new()?;
-    let Links { inbox, inputs, orders } = Links::open(&config, &args.consent, health, &runtime)?;
+    let Links { inbox, mut intake, orders } = Links::open(&config, &args.consent, health, &runtime)?;
     let signalled = links::stop_signal(&runtime, true)?;
     terminal::log_without_waiting();
     operator::listen(&config, &inbox, &runtime)?;
@@ -81,14 +81,18 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     let mut monitor = Monitor::new(job, Signal::of(&sensor), true);
     let first = State::new(inbox.clock.now(), &config.machine.name, &monitor.status(), &inbox.health);
     let board = (!args.no_web).then(|| Arc::new(Board::new(Arc::new(config.clone()), first)));
-    let open = |board| Screen::open(board, inbox.clone(), args.store.clone(), args.program.is_some());
-    let _screen = board.clone().map(open).transpose()?;
-    let mut outputs = Outputs::start(&config, &args.store, recorder.transpose()?, board, &runtime, &inbox)?;
+    let _screen = board.clone().map(|board| routes::open_screen(board, inbox.clone(), args)).transpose()?;
+    config
+        .plant
+        .iter()
+        .for_each(|plant| keeping::forward(args.store.clone(), plant.clone(), &config.machine, &inbox.health));
+    let journal = keeping::store(args.store.clone(), store, board.clone(), &inbox.health);
+    let mut outputs = Outputs::start(&config, journal, recorder.transpose()?, board, &runtime, &inbox)?;
 
-    let (mut intake, mut shown) = (Intake::new(inputs, inbox.clone()), Instant::now());
+    let mut shown = Instant::now();
     sd_notify::notify(&[NotifyState::Ready]).ok();
     while !signalled.is_finished() && go_on(&monitor) {
-        let input = intake.next();
+        let input = intake.next(TICK);
         let events = monitor.handle(&input);
         // An alarm does not wait for the next tick, and a verdict needs the path that it belongs to.
         if !events.is_empty() {
@@ -101,7 +105,6 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
         }
         shown = Instant::now();
         sd_notify::notify(&[NotifyState::Watchdog]).ok();
-        intake.report();
         if let Ok(job) = jobs.try_recv() {
             let config = job.config.clone();
             outputs.tell(monitor.change_job(job));

@@ -1,6 +1,5 @@
 //! Everything that hears from the monitor.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -13,10 +12,11 @@ use super::worker::Worker;
 use super::{TICK, keeping};
 use crate::cli::terminal::{News, StatusLine};
 use crate::config::Config;
-use crate::link::{Complaint, Inbox};
+use crate::health::Complaint;
+use crate::link::Inbox;
+use crate::lobes::Lesson;
 use crate::monitor::{Alarm, Event, Input, Monitor, Status};
 use crate::recording::{Excerpts, Recorder};
-use crate::store::Lesson;
 use crate::web::{Board, Mark, State};
 
 pub struct Outputs {
@@ -37,16 +37,13 @@ enum Taped {
 impl Outputs {
     pub fn start(
         config: &Config,
-        store: &Path,
+        journal: Worker<keeping::Entry>,
         recorder: Option<Recorder>,
         board: Option<Arc<Board>>,
         runtime: &Runtime,
         inbox: &Inbox,
     ) -> Result<Self> {
         let health = &inbox.health;
-        if let Some(plant) = config.plant.clone() {
-            keeping::forward(store.into(), plant, &config.machine, health);
-        }
         let excerpts = config.alarm_recordings.clone().zip(config.sensor.clone());
         let excerpts = excerpts.map(|(settings, sensor)| Excerpts::new(settings, sensor));
         let mut line = StatusLine::new(health.clone());
@@ -54,7 +51,7 @@ impl Outputs {
             |board: Arc<Board>| Worker::spawn(health, move |marks: &mut Vec<Mark>| board.mark(marks.drain(..)));
         Ok(Self {
             config: Arc::new(config.clone()),
-            journal: keeping::store(store.into(), board.clone(), health),
+            journal,
             terminal: Worker::spawn(health, move |news: &mut Vec<News>| {
                 news.drain(..).for_each(|news| line.show(news))
             }),

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{RecvTimeoutError, Sender, bounded};
 
-use crate::link::Health;
+use crate::health::Health;
 
 const QUEUE: usize = 8192;
 /// How often the work is done when nothing new has come, so that it can try again.

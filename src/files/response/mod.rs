@@ -4,18 +4,15 @@ mod table;
 mod uff;
 mod unit;
 
-pub use unit::parse_unit;
-
 use std::path::Path;
 
 use anyhow::Result;
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
+pub use unit::parse_unit;
 
-use super::{file_error, io_error, open_file, text};
-use crate::mechanics::{
-    Axis,
-    tap::{Line, Response, Unit},
-};
+use super::{io_error, open_seekable, text};
+use crate::mechanics::Axis;
+use crate::mechanics::tap::{Line, Response, Unit};
 
 /// What the user says about a file, which overrides what it says itself.
 #[derive(Default, Clone, Copy)]
@@ -43,10 +40,7 @@ struct Values {
 
 /// `None` if the file holds something else, such as signals against time.
 pub fn read_response(path: &Path, hints: ResponseHints) -> Result<Option<ResponseFile>> {
-    if path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir()) {
-        return Err(file_error(path, "this is a pipe or a device; save the measurement to a file first"));
-    }
-    let start = text::read_start(open_file(path)?).map_err(|cause| io_error(path, &cause))?;
+    let start = text::read_start(open_seekable(path)?).map_err(|cause| io_error(path, &cause))?;
     let values = if uff::recognises(&start) {
         Some(uff::read(path, hints)?)
     } else if text::is_binary(&start) {

@@ -1,22 +1,18 @@
 //! A response as rows of text: frequency, then real and imaginary part or magnitude and phase.
 
-use std::{cmp::Reverse, f64::consts::TAU, path::Path};
+use std::cmp::Reverse;
+use std::f64::consts::TAU;
+use std::path::Path;
 
 use anyhow::Result;
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
-use super::{
-    ResponseHints, Values,
-    unit::{find_unit, is_stiffness},
-    words,
-};
-use crate::files::{
-    Column, Table,
-    cells::{Cells, Separator, column_names},
-    file_error,
-    number::Readings,
-    text::Lines,
-};
+use super::unit::{UPSIDE_DOWN, find_unit, is_stiffness};
+use super::{ResponseHints, Values, words};
+use crate::files::cells::{Cells, Separator, column_names};
+use crate::files::number::Readings;
+use crate::files::text::Lines;
+use crate::files::{Column, Table, file_error};
 
 const FREQUENCY: &[&str] = &["freq*", "hz", "khz", "omega"];
 const REAL: &[&str] = &["re", "real*"];
@@ -33,10 +29,10 @@ pub(super) fn read(path: &Path, hints: ResponseHints) -> Result<Option<Values>> 
     let Some(layout) = Layout::detect(&lines).filter(Layout::is_spectrum) else { return Ok(None) };
     let columns = layout.columns(hints.is_polar).map_err(|cause| file_error(path, cause))?;
     let [hz_name, value_name, phase_name] = columns.at.map(|at| layout.names[at].as_str());
-    let labels = [value_name].into_iter().chain(layout.titles.iter().rev().map(String::as_str));
-    let labelled = labels.filter_map(|label| Some((label, find_unit(label)?))).next();
-    if labelled.is_some_and(|(label, _)| is_stiffness(label)) && hints.unit.is_none() {
-        return Err(file_error(path, "this is force over motion; export motion over force, such as m/N"));
+    let mut labels = [value_name.into()].into_iter().chain(layout.titles.iter().rev().flat_map(|it| labels_in(it)));
+    let labelled = labels.find_map(|label: String| Some((is_stiffness(&label), find_unit(&label)?)));
+    if labelled.is_some_and(|(is_stiffness, _)| is_stiffness) && hints.unit.is_none() {
+        return Err(file_error(path, UPSIDE_DOWN));
     }
 
     lines.head.drain(..layout.titles.len());
@@ -70,6 +66,20 @@ pub(super) fn read(path: &Path, hints: ResponseHints) -> Result<Option<Values>> 
     Ok(Some(Values { rows, unit: labelled.map(|(_, unit)| unit) }))
 }
 
+/// What may spell a unit in a title, the likeliest first. Its prose does not: "Test in X at 200 N" is not in/N.
+fn labels_in(title: &str) -> Vec<String> {
+    let parts = Vec::from_iter(title.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty()));
+    let is_number = |part: &str| part.starts_with(|it: char| it.is_ascii_digit());
+    // In a `.frf` file the labels follow the first row's numbers.
+    let is_row = parts.iter().take(3).all(|part| is_number(part.trim_start_matches('-')));
+    let is_measure = |at: usize| is_number(parts[at]) || at > 0 && is_number(parts[at - 1]) && !is_row;
+    let parts = Vec::from_iter((0..parts.len()).filter(|&at| !is_measure(at)).map(|at| parts[at]));
+    let is_spelt = parts.iter().any(|part| part.contains('/') || has(part, &["per", "unit*"]));
+    let alone = parts.iter().map(|part| part.to_string());
+    let (ratios, words): (Vec<_>, Vec<_>) = alone.partition(|part| part.contains('/') && !part.ends_with('/'));
+    ratios.into_iter().chain(is_spelt.then(|| parts.join(" "))).chain(words).collect()
+}
+
 struct Layout {
     separator: Separator,
     /// The lines above the rows. A `.frf` file's first row is one, since it carries the labels after its numbers.
@@ -94,14 +104,16 @@ impl Layout {
                 let cells = Cells::of(text, separator).filter(|_| !separator.skips(text))?;
                 let mut numbers = cells.iter().filter_map(|cell| Readings::of(cell).any());
                 let (first, count) = (numbers.next()?, 1 + numbers.count());
-                (count >= 2 && 2 * count > cells.len()).then_some((index, first, cells.len()))
+                (count >= 2 && 2 * count > cells.len())
+                    .then(|| (index, first, (cells.len(), Readings::of(cells.get(0)).any().is_some())))
             };
             lines.head.iter().map(|line| &line.text).enumerate().filter_map(row)
         };
         let separator = Separator::ALL.into_iter().min_by_key(|&separator| Reverse(rows(separator).count()))?;
         let rows = Vec::from_iter(rows(separator));
-        let width = rows.get(rows.len() / 2)?.2;
-        let first_row = rows.iter().find(|row| row.2 == width)?.0;
+        // A title may have numbers too, but seldom begins with one.
+        let shape @ (width, _) = rows.get(rows.len() / 2)?.2;
+        let first_row = rows.iter().find(|row| row.2 == shape)?.0;
         let titles = Vec::from_iter(lines.head.range(..first_row).map(|line| line.text.clone()));
 
         // A row of units may follow the row of names.
@@ -142,7 +154,9 @@ impl Layout {
         if self.names.len() != 3 + usize::from(coherence == Some(3)) || hz != 0 || coherence.is_some_and(|at| at < 3) {
             return Err("cannot tell the response's columns; name them hz, real and imag, or hz, magnitude and phase");
         }
-        let is_polar = is_polar || self.titles.iter().any(|title| has(title, &["phase"]));
+        let titles = self.titles.join(" ");
+        let is_polar =
+            is_polar || has(&titles, &["phase"]) && (has(&titles, MAGNITUDE) || has(&titles, &["deg*", "rad"]));
         Ok(Columns { at: [0, 1, 2], is_polar, coherence })
     }
 }

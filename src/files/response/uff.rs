@@ -2,38 +2,48 @@
 //!
 //! The layout is that of the University of Cincinnati's definitions, as the pyuff project reprints them.
 
-use std::{io::Read, ops::Range, path::Path};
+use std::ops::Range;
+use std::path::Path;
 
 use anyhow::{Error, Result};
 use encoding_rs::WINDOWS_1252;
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
-use super::{ResponseHints, Values, unit::find_unit};
-use crate::{
-    files::{file_error, io_error, line_error, open_file, quoted},
-    mechanics::{Axis, tap::Unit},
-};
+use super::unit::{UPSIDE_DOWN, find_unit, is_stiffness};
+use super::{ResponseHints, Values};
+use crate::files::text::{decoded, utf16};
+use crate::files::{file_error, line_error, quoted, read_bytes};
+use crate::mechanics::Axis;
+use crate::mechanics::tap::Unit;
 
-const MAX_BYTES: u64 = 256 << 20;
+const MAX_BYTES: usize = 256 << 20;
 const RESPONSE: i64 = 4;
 const COHERENCE: i64 = 6;
+/// The quantities of reaction and excitation force.
+const FORCES: [i64; 2] = [9, 13];
 
+/// A title may stand above the first dataset, but a log may have a -1 in it too.
 pub(super) fn recognises(start: &[u8]) -> bool {
-    let mut reader = Reader { path: Path::new(""), rest: start, line: 0 };
-    std::iter::from_fn(|| reader.next_line())
-        .find(|line| !line.trim().is_empty())
-        .is_some_and(|line| is_delimiter(&line))
-        && reader.next_line().is_some_and(|line| line.starts_with("  "))
+    let start = decoded(start);
+    let lines = Vec::from_iter(start.split(['\r', '\n']).filter(|line| !line.trim().is_empty()));
+    let is_usual = |line: &str| matches!(line.split_whitespace().next(), Some("58" | "58b" | "151" | "164"));
+    let begins = |(at, pair): (usize, &[&str])| {
+        is_delimiter(pair[0]) && pair[1].starts_with("  ") && (at == 0 || at < 5 && is_usual(pair[1]))
+    };
+    lines.windows(2).enumerate().any(begins)
 }
 
 pub(super) fn read(path: &Path, hints: ResponseHints) -> Result<Values> {
-    let mut bytes = Vec::new();
-    open_file(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| io_error(path, &cause))?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(file_error(path, format!("larger than {} MiB; export only the response", MAX_BYTES >> 20)));
+    let mut bytes = read_bytes(path, MAX_BYTES)?;
+    // Only a text editor leaves these, so there are no binary numbers to spoil.
+    if utf16(&bytes).is_some() || !bytes.contains(&b'\n') {
+        bytes = decoded(&bytes).replace("\r\n", "\n").replace('\r', "\n").into_bytes();
     }
     let functions = Reader { path, rest: &bytes, line: 0 }.functions()?;
     let response = choose(&functions, hints).map_err(|cause| file_error(path, cause))?;
+    if response.is_stiffness && hints.unit.is_none() {
+        return Err(file_error(path, UPSIDE_DOWN));
+    }
     let is_its_coherence = |other: &&Function| {
         other.kind == COHERENCE && other.places == response.places && other.points.len() == response.points.len()
     };
@@ -68,6 +78,8 @@ struct Function {
     /// The node and the unsigned direction of the sensor, then of the hammer.
     places: [(i64, i64); 2],
     is_complex: bool,
+    /// Force over motion.
+    is_stiffness: bool,
     unit: Option<Unit>,
     points: Vec<(f64, Complex64)>,
 }
@@ -93,7 +105,7 @@ impl Reader<'_> {
                 }
                 _ => {}
             }
-            after_delimiter = is_delimiter(&line);
+            after_delimiter = is_delimiter(&line) || after_delimiter && line.is_empty();
         }
         Ok(functions)
     }
@@ -105,13 +117,13 @@ impl Reader<'_> {
         let place = |node, direction| (integer(&identity, node), integer(&identity, direction).abs());
         let form = self.text_numbers(5)?;
         let (data_type, count, is_even) = (form[0] as u8, form[1] as usize, form[2] != 0.0);
-        if ![2, 4, 5, 6].contains(&data_type) || count as u64 > MAX_BYTES {
+        if ![2, 4, 5, 6].contains(&data_type) || count > MAX_BYTES {
             return Err(self.error("not a data type (2, 4, 5 or 6) and a number of points"));
         }
         let [_, motion, force, _] =
             [self.expect_line()?, self.expect_line()?, self.expect_line()?, self.expect_line()?];
         let derivative = [8, 11, 12].into_iter().position(|quantity| quantity == integer(&motion, 0..10));
-        let labelled = find_unit(&format!("{} {}", field(&motion, 47..80), field(&force, 47..80)));
+        let label = format!("{} {}", field(&motion, 47..80), field(&force, 47..80));
 
         let is_complex = data_type >= 5;
         let (skip, parts) = (usize::from(!is_even), 1 + usize::from(is_complex));
@@ -128,7 +140,8 @@ impl Reader<'_> {
             kind: integer(&identity, 0..5),
             places: [place(41..51, 51..55), place(66..76, 76..80)],
             is_complex,
-            unit: labelled.or(derivative.map(|derivative| Unit { mm_n, derivative: derivative as i32 })),
+            is_stiffness: is_stiffness(&label) || FORCES.contains(&integer(&motion, 0..10)),
+            unit: find_unit(&label).or(derivative.map(|derivative| Unit { mm_n, derivative: derivative as i32 })),
             points: numbers.chunks_exact(skip + parts).enumerate().map(point).collect(),
         })
     }

@@ -3,6 +3,7 @@
 use super::words;
 use crate::mechanics::tap::Unit;
 
+pub(super) const UPSIDE_DOWN: &str = "this is force over motion; export motion over force, such as m/N";
 const STANDARD_GRAVITY_MM_S2: f64 = 9806.65;
 
 /// Metres and newtons.

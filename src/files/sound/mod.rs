@@ -4,15 +4,13 @@ mod compressed;
 mod log;
 mod wav;
 
-use std::{
-    io::Seek,
-    ops::RangeInclusive,
-    path::{Path, PathBuf},
-};
+use std::io::Seek;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::{file_error, io_error, open_file, text};
+use super::{file_error, io_error, open_seekable, text};
 
 const CHANNELS: RangeInclusive<usize> = 1..=8;
 const RATES_HZ: RangeInclusive<f64> = 100.0..=768_000.0;
@@ -130,10 +128,7 @@ impl Sound {
 }
 
 fn open_by_content(path: &Path, rate_hz: Option<f64>) -> Result<Opened> {
-    if path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir()) {
-        return Err(file_error(path, "this is a pipe or a device; save the recording to a file first"));
-    }
-    let mut file = open_file(path)?;
+    let mut file = open_seekable(path)?;
     let start = text::read_start(&mut file).and_then(|start| file.rewind().map(|()| start));
     let start = start.map_err(|cause| io_error(path, &cause))?;
     if start.is_empty() {

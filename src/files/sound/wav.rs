@@ -1,10 +1,8 @@
 //! WAV and RF64, including the files that a recorder never finished.
 
-use std::{
-    fs::File,
-    io::{self, BufReader, Read, Seek, SeekFrom, Take},
-    path::{Path, PathBuf},
-};
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Take};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 

@@ -5,7 +5,10 @@ mod table;
 mod text;
 mod wav;
 
-use std::{fmt::Debug, fs, io::Write, path::Path};
+use std::fmt::Debug;
+use std::fs;
+use std::io::Write;
+use std::path::Path;
 
 use anyhow::Result;
 use tempfile::NamedTempFile;

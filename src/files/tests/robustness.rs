@@ -1,8 +1,14 @@
 //! No input panics, and whatever is read keeps the promises that `hear` checks.
 
-use proptest::{collection::vec, prelude::*, sample::Index, test_runner::RngSeed};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
 
-use super::{compressed::TONES, file, fixture, hear, log::klipper, table::cuts, wav};
+use super::compressed::TONES;
+use super::log::klipper;
+use super::table::cuts;
+use super::{file, fixture, hear, wav};
 use crate::files::read_text;
 
 fn read_every_way(bytes: &[u8]) {

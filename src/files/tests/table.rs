@@ -30,6 +30,7 @@ fn every_layout_gives_the_same_rows() {
         "| rpm | ap_mm | label |\n|---|---|---|\n| 12000 | 1.5 | stable |\n| 9500 | 3.175 | chatter |\n",
         "# rpm and ap_mm as measured\nrpm,ap_mm,label\n12000,1.5,stable\n9500,3.175,chatter\n",
         "note,rpm,ap_mm,label\n\"a 1/4\"\" tool,\nnew\",12000,1.5,stable\n1/8\" tool,9500,3.175,chatter\n",
+        "With the 3/8\" mill\nlabel,rpm,ap_mm\nstable,12000,1.5\nchatter,9500,3.175\n",
         "rpm,\"Ap\n(mm)\",label\n12000,1.5,stable\n9500,3.175,chatter\n",
     ] {
         assert_eq!(cuts(text).unwrap(), expected, "{text}");

@@ -112,3 +112,10 @@ fn numbers(text: &str) -> Vec<f64> {
     let parts = text.split(|letter: char| !(letter.is_ascii_digit() || letter == '.' || letter == '-'));
     parts.filter_map(|part| part.parse().ok()).collect()
 }
+
+/// Takes each comma between two digits for a decimal one.
+fn with_decimal_points(text: &str) -> String {
+    let is_digit = |at: Option<usize>| at.and_then(|at| text.as_bytes().get(at)).is_some_and(u8::is_ascii_digit);
+    let is_decimal = |at: usize| is_digit(at.checked_sub(1)) && is_digit(Some(at + 1));
+    text.char_indices().map(|(at, letter)| if letter == ',' && is_decimal(at) { '.' } else { letter }).collect()
+}

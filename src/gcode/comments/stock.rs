@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Described, field, numbers};
+use super::{Described, field, numbers, with_decimal_points};
 use crate::gcode::MM_AN_INCH;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,8 +40,14 @@ impl Clues {
             _ if text.ends_with("in") || text.ends_with('"') => MM_AN_INCH,
             _ => unit_mm,
         };
-        let lengths: Vec<f64> = numbers(text).iter().map(|number| number * unit_mm).collect();
-        let point = |first: usize| lengths.get(first..first + 3).map(DVec3::from_slice);
+        let is_pair = text.starts_with("xy origin");
+        let is_whole =
+            |count: usize| if is_pair { count == 2 } else { count == 3 || count == 6 && text.starts_with("stock/") };
+        let found = Some(numbers(text)).filter(|found| is_whole(found.len()) || text.contains('.'));
+        let found = found.unwrap_or_else(|| numbers(&with_decimal_points(text)));
+        let lengths: Vec<f64> = found.iter().map(|number| number * unit_mm).collect();
+        let point =
+            |first: usize| lengths.get(first..first + 3).filter(|_| is_whole(lengths.len())).map(DVec3::from_slice);
         let fields = |keys: [&str; 3]| {
             let [x, y, z] = keys.map(|key| field(text, key)?.parse::<f64>().ok());
             Some(DVec3::new(x?, y?, z?) * unit_mm)

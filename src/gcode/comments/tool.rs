@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
-use super::{field, numbers};
+use super::{field, numbers, with_decimal_points};
 use crate::gcode::{Compensation, MM_AN_INCH};
 
 const DRILL_POINT_DEG: f64 = 118.0;
@@ -18,7 +18,6 @@ pub struct ToolNote {
     pub corner_mm: f64,
     pub point: Option<Point>,
     pub flute_length_mm: Option<f64>,
-    pub teeth: Option<u32>,
     pub compensation: Option<Compensation>,
 }
 
@@ -95,7 +94,7 @@ pub fn mention(text: &str, unit_mm: f64, is_listed: bool) -> Option<Mention> {
     }
     // FreeCAD gives this in mm, whatever the program is in.
     if let Some(rest) = text.strip_prefix("compensated tool path. diameter:") {
-        let note = ToolNote { diameter_mm: *numbers(rest).first()?, ..Default::default() };
+        let note = ToolNote { diameter_mm: *numbers(&with_decimal_points(rest)).first()?, ..Default::default() };
         return note.plausible().map(Mention::Diameter);
     }
     let number = capture!(r#"^t(\d+)\b|\btool\s*(?:#|-|no\.?)?\s*(\d+)(?:$|\s*[:=|]|\s+[^m"i\s]|\s+mi)"#, text);
@@ -139,7 +138,6 @@ fn described(text: &str, unit_mm: f64) -> Option<ToolNote> {
         corner_mm: corner.and_then(mm).unwrap_or(if has(&["ball"]) { diameter_mm / 2.0 } else { 0.0 }),
         point: None,
         flute_length_mm: capture!(r"LENGTH\s*loc\b|\blen\s*=\s*LENGTH", text).and_then(mm),
-        teeth: capture!(r"\b([1-9])[- ]?(?:flutes?|flt|fl)\b", text).and_then(|teeth| teeth.parse().ok()),
         compensation: compensations.into_iter().find(|(words, _)| text.contains(words)).map(|(_, kind)| kind),
     };
     let degrees = |written: &str| written.parse::<f64>().ok();

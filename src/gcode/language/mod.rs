@@ -14,10 +14,10 @@ use flow::Flow;
 pub use outline::Dialect;
 pub use parameters::Name;
 use parameters::Parameters;
-pub use text::comment_end;
+pub use text::{Letters, comment_end};
 
-use super::Remark;
 use super::machine::Machine;
+use super::{Doubt, Remark};
 
 /// An endless loop reaches this in about a second.
 const MOST_REPEATED_LINES: usize = 5_000_000;
@@ -69,6 +69,9 @@ impl<'a> Runner<'a> {
                     machine.hear(comment);
                 }
             });
+            if text::skippable(&code).is_some_and(|rest| !text::only_switches(rest)) {
+                machine.doubt(Doubt::Skip);
+            }
             self.statement(text::numbered(&code).1, machine)?;
         }
         self.flow.end()

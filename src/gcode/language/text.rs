@@ -52,3 +52,43 @@ pub fn numbered(code: &str) -> (Option<u32>, &str) {
 pub fn only_prints(code: &str) -> bool {
     ["DPRNT", "BPRNT", "POPEN", "PCLOS"].iter().any(|word| code.starts_with(word))
 }
+
+/// What block delete would skip. A slash within brackets, or in an assignment, divides.
+pub fn skippable(code: &str) -> Option<&str> {
+    let (before, after) = code.split_once('/')?;
+    let divides = before.contains('=') || before.matches('[').count() > before.matches(']').count();
+    (!divides && !only_prints(numbered(code).1)).then(|| numbered(after.trim_start_matches(char::is_numeric)).1)
+}
+
+/// Whether there is nothing but stops and coolant.
+pub fn only_switches(code: &str) -> bool {
+    code.split('M').all(|number| matches!(number.trim_start_matches('0'), "" | "1" | "7" | "8" | "9" | "88" | "89"))
+}
+
+/// The letters of a line that has more than plain numbers.
+pub struct Letters(String);
+
+impl Letters {
+    pub fn of(line: &str) -> Self {
+        let mut code = String::new();
+        split(line, &mut code, |_| {});
+        Self(code.replace("IF[", "["))
+    }
+
+    pub fn has(&self, letter: char) -> bool {
+        self.0.contains(letter) || matches!(letter, 'X' | 'Y') && self.0.contains(['@', '^'])
+    }
+
+    /// Whether a parameter, an expression or a function gives its value.
+    pub fn computes(&self, letter: char) -> bool {
+        let is_computed = |value: &str| {
+            let value = value.trim_start_matches(['+', '-']);
+            value.starts_with('#') || value.trim_start_matches(|it: char| it.is_ascii_uppercase()).starts_with('[')
+        };
+        let starts_word = |at: &usize| {
+            let before = self.0[..*at].trim_end_matches("THEN").chars().next_back();
+            before.is_none_or(|it| it.is_ascii_digit() || ".]>".contains(it))
+        };
+        self.0.match_indices(letter).map(|(at, _)| at).filter(starts_word).any(|at| is_computed(&self.0[at + 1..]))
+    }
+}

@@ -36,6 +36,11 @@ impl Compensator {
         (self.offset_mm, self.open) = (offset_mm, None);
     }
 
+    /// The moves so far have been given away, so no corner can shorten them.
+    pub fn let_go(&mut self) {
+        self.open = None;
+    }
+
     pub fn is_on(&self) -> bool {
         self.offset_mm != 0.0
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 /// The part's frame is the work offset of the first feed move. Until then it follows the active one.
 pub struct Frame {
@@ -15,6 +15,8 @@ pub struct Frame {
     pub active: u32,
     /// The number of the part's work offset, and its value.
     pub fixed: Option<(u32, DVec3)>,
+    /// The program's origin at that move.
+    first_zero: DVec2,
     /// Of G92.
     pub shift: DVec3,
     pub shift_suspended: bool,
@@ -34,6 +36,7 @@ impl Default for Frame {
             works: BTreeMap::new(),
             active: 1,
             fixed: None,
+            first_zero: DVec2::ZERO,
             shift: DVec3::ZERO,
             shift_suspended: false,
             local: DVec3::ZERO,
@@ -49,7 +52,15 @@ impl Frame {
     }
 
     pub fn fix(&mut self) {
-        self.fixed.get_or_insert((self.active, self.work(self.active)));
+        if !self.is_fixed() {
+            (self.fixed, self.first_zero) = (Some((self.active, self.work(self.active))), self.zero().truncate());
+        }
+    }
+
+    /// Whether the program may have gone on to another part.
+    pub fn is_elsewhere(&self) -> bool {
+        let has_moved = || self.zero().truncate().distance(self.first_zero) > 1e-6;
+        self.fixed.is_some_and(|(first, _)| first != self.active || has_moved())
     }
 
     pub fn work(&self, number: u32) -> DVec3 {

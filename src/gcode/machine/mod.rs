@@ -22,7 +22,7 @@ use tooling::Tooling;
 use super::comments::Notebook;
 use super::curve::Plane;
 use super::language::{Block, Dialect};
-use super::{MM_AN_INCH, Move, Program, Remark, Spindle, ToolTable};
+use super::{Doubt, MM_AN_INCH, Move, Program, Remark, Spindle, ToolTable};
 
 pub struct Machine<'a> {
     /// The line that is being run.
@@ -90,6 +90,7 @@ impl<'a> Machine<'a> {
         let zero = self.frame.zero();
         self.program.remarks.0.clear();
         self.program.zeros.clear();
+        self.compensator.let_go();
         let moves = self.program.moves.drain(..).map(|made| Move { curve: made.curve.shifted(-zero), ..made });
         (moves.collect(), self.program.dwells.drain(..).map(|(_, seconds)| seconds).sum())
     }
@@ -111,7 +112,16 @@ impl<'a> Machine<'a> {
     }
 
     pub fn remark(&mut self, kind: Remark, message: impl Display) {
+        if matches!(kind, Remark::Unset | Remark::Compensation) {
+            self.doubt(Doubt::Guess);
+        }
         self.program.remarks.add(self.line, kind, message);
+    }
+
+    /// It holds from the present line's own moves on.
+    pub fn doubt(&mut self, why: Doubt) {
+        let first = || self.program.moves.iter().rposition(|made| made.line != self.line).map_or(0, |last| last + 1);
+        self.program.doubt = self.program.doubt.or_else(|| Some((first(), why)));
     }
 
     /// The parts of a block take effect in the order of RS274/NGC, however they are written.
@@ -166,11 +176,11 @@ impl<'a> Machine<'a> {
             return Ok(());
         }
         if let Some(feed) = block.get('F') {
-            ensure!((0.0..1e9).contains(&feed), "F is {feed}; give a feed from 0 up");
+            ensure!((0.0..1e9).contains(&feed), "F is {feed}; give a feed from 0 up, and below a billion");
             self.modes.feed = feed * if self.modes.feed_mode == FeedMode::InverseTime { 1.0 } else { self.unit_mm() };
         }
         if let Some(rpm) = block.get('S').filter(|_| !codes::takes_words(block)) {
-            ensure!((0.0..1e7).contains(&rpm), "S is {rpm}; give a speed from 0 up");
+            ensure!((0.0..1e7).contains(&rpm), "S is {rpm}; give a speed from 0 up, and below ten million");
             self.modes.rpm = Some(rpm as f32);
         }
         Ok(())
@@ -180,6 +190,9 @@ impl<'a> Machine<'a> {
     fn switch(&mut self, block: &Block) -> Result<()> {
         self.change_tool(block)?;
         for &code in &block.m {
+            if matches!(code, 0 | 60) && self.frame.is_fixed() {
+                self.doubt(Doubt::Stop);
+            }
             match code {
                 3 | 4 => self.modes.turning = Some(code),
                 5 | 19 => self.modes.turning = None,

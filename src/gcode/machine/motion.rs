@@ -164,7 +164,7 @@ impl Machine<'_> {
             is_per_minute: self.modes.feed_mode == FeedMode::PerMinute,
             is_in_cycle: self.cycle.is_some(),
             is_compensated: self.modes.has_radius || self.modes.had_radius,
-            is_elsewhere: self.frame.fixed.is_some_and(|(first, _)| first != self.frame.active),
+            is_elsewhere: self.frame.is_elsewhere(),
         };
         self.modes.had_radius = self.modes.has_radius || self.modes.had_radius && curve.is_upright();
         if self.program.zeros.last().is_none_or(|(_, zero)| *zero != self.frame.zero()) {

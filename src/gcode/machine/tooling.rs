@@ -8,7 +8,7 @@ use super::Machine;
 use super::codes::{Length, Side};
 use crate::gcode::curve::Plane;
 use crate::gcode::language::Block;
-use crate::gcode::{Compensation, Mount, Move, Remark, ToolTable};
+use crate::gcode::{Compensation, Doubt, Mount, Move, Remark, ToolTable};
 
 pub struct Tooling<'a> {
     table: ToolTable<'a>,
@@ -154,7 +154,10 @@ impl Machine<'_> {
             self.settle_tool();
             let (radius_mm, doubt) =
                 self.register_mm(side, next.curve.from.with_z(0.0).distance(next.curve.to.with_z(0.0)));
-            doubt.into_iter().for_each(|(kind, doubt)| self.program.remarks.add(line, kind, doubt));
+            if let Some((kind, message)) = doubt {
+                self.doubt(Doubt::Guess);
+                self.program.remarks.add(line, kind, message);
+            }
             self.compensator.begin(if side.left { radius_mm } else { -radius_mm });
         }
         let is_flat = next.curve.arc.map_or(self.modes.plane, |arc| arc.plane) == Plane::Xy;

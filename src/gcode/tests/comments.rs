@@ -83,6 +83,8 @@ fn each_post_s_stock_is_read() {
         ),
         (&format!("{vectric} / {origin}"), Some(dvec3(-40.0, -20.0, 0.0))),
         (vectric, None),
+        ("(stockMin:-5,5mm, 0mm, -10mm) / (stockMax:74,5mm, 40,00mm, 0mm)", Some(dvec3(-5.5, 0.0, -10.0))),
+        ("(stockMin:-5,0,-10) / (stockMax:75,40,0)", Some(dvec3(-5.0, 0.0, -10.0))),
     ] {
         let expected = StockNote { size: dvec3(80.0, 40.0, 10.0), min, is_round: false };
         assert_eq!(attempt(comments).unwrap().stock.unwrap().what, expected, "{comments}");

@@ -15,7 +15,7 @@ use tokio::time::{Interval, MissedTickBehavior, interval};
 
 use super::pty::Pty;
 use crate::config::Passthrough;
-use crate::link::Complaint;
+use crate::health::Complaint;
 use crate::link::transport::Stream;
 
 /// Opening a pseudo-terminal wakes nobody.

@@ -15,9 +15,10 @@ use taps::Taps;
 pub(super) use taps::{Copied, Side};
 use tokio::io::{AsyncReadExt, AsyncWriteExt, ReadHalf, WriteHalf};
 
+use super::RETRY;
 use super::transport::{Stream, open};
-use super::{Complaint, RETRY};
 use crate::config::{Controller, Passthrough};
+use crate::health::Complaint;
 
 /// Beyond this, a sender that floods the controller must wait, and one that does not read loses replies.
 const BACKLOG: usize = 1 << 20;

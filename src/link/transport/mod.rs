@@ -15,8 +15,9 @@ pub use stream::is_real_port;
 pub(super) use stream::{Stream, open};
 use tokio::time::{Interval, MissedTickBehavior, interval};
 
-use super::{Decoded, Decoder, Inbox, Note, RETRY};
+use super::{Decoded, Decoder, Inbox, RETRY};
 use crate::config::{Address, Sensor};
+use crate::health::Note;
 
 pub(super) struct Link {
     name: &'static str,
@@ -62,15 +63,13 @@ impl Link {
     }
 
     fn came_up(&mut self) {
-        self.inbox.health.tell(self.name, format!("{} connected at {}", self.name, self.place));
+        self.inbox.health.note(self.name, Note::fact(format!("{} connected at {}", self.name, self.place)));
         self.decoder.restart();
     }
 
     async fn went_down(&mut self, Err(error): Result<Infallible>) {
-        let error = format!("{error:#}");
-        let (cause, remedy) = error.split_once("; ").unwrap_or((&error, "check its cable, power and `address`"));
-        let text = format!("{} at {}: {cause}", self.name, self.place);
-        self.inbox.health.note(self.name, Note { text, remedy: Some(remedy.into()) });
+        let lead = format!("{} at {}", self.name, self.place);
+        self.inbox.health.note(self.name, Note::of_error(&lead, &error, "check its cable, power and `address`"));
         tokio::time::sleep(RETRY).await;
     }
 

@@ -1,6 +1,7 @@
 //! The monitor's end of the pass-through.
 
 use std::convert::Infallible;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
@@ -10,8 +11,10 @@ use super::{Link, stream};
 use crate::link::passthrough::{Copied, Side};
 
 pub async fn listen(socket: &Path, link: &mut Link) -> Result<Infallible> {
-    let remedy = "start `lobewatch passthrough`, and check that it has the controller";
-    let peer = UnixStream::connect(socket).await.map_err(|error| anyhow!("{error}; {remedy}"))?;
+    let peer = UnixStream::connect(socket).await.map_err(|error| match error.kind() {
+        ErrorKind::PermissionDenied => anyhow!("{error}; run this as the pass-through's user"),
+        _ => anyhow!("{error}; start `lobewatch passthrough`, and check that it has the controller"),
+    })?;
     link.came_up();
     let mut unread = Vec::new();
     let take = |link: &mut Link, bytes: &[u8]| {

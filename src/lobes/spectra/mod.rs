@@ -78,7 +78,7 @@ impl<'a> Heard<'a> {
         // A fit stops short of the very top, so a rival is given more credit than its loss alone would.
         let rivals = fits.iter().map(|fit| (fit, 0.5 * (best.loss - fit.loss))).filter(|(_, chance)| *chance > -4.0);
         // Run-out lifts a tooth out of the thin end of its chip, so a quiet cut seems more stable than a disturbed one.
-        let flattery = 0.02 + 0.14 / (self.tooling.flutes.pitch_rad.len() as f64).max(2.0);
+        let flattery = 0.02 + 0.14 / (self.tooling.flutes.teeth()).max(2.0);
         rivals.filter_map(|(fit, chance)| Some((fit.belief()?.weakened(flattery), chance))).collect()
     }
 

@@ -144,7 +144,7 @@ impl Block {
     fn new(flutes: &Flutes, spectra: &[(Visit, Spectrum)], bands: &Range<usize>) -> Self {
         let (cut, spectrum) =
             (|lane: usize| &spectra[lane % spectra.len()].0.cut, |lane: usize| &spectra[lane % spectra.len()].1);
-        let passes: [_; LANES] = from_fn(|lane| cut(lane).setting.pass(cut(lane).speed_ratio.unwrap_or(1.0)));
+        let passes: [_; LANES] = from_fn(|lane| cut(lane).pass(1.0));
         let terms: [[Term; 9]; LANES] =
             from_fn(|lane| from_fn(|at| Term::new(flutes, &passes[lane], cut(lane).depth_mm, at as i32 - 4)));
         let coupling = |of: fn(&Term) -> [[_; 2]; 2]| {
@@ -172,7 +172,7 @@ impl Block {
             lanes(|lane| (0.5 * (0.58 * spectrum(lane).resolution_hz / width_hz(band)).powi(2) + 0.04).min(0.33))
         };
         Self {
-            tooth_hz: lanes(|lane| passes[lane].spindle_hz * flutes.pitch_rad.len() as f64),
+            tooth_hz: lanes(|lane| flutes.tooth_hz(&passes[lane])),
             stiffness: coupling(|term| term.stiffness_n_mm),
             noise: coupling(|term| term.noise),
             regeneration: bands.clone().map(|band| Phasors::new(|lane| means[lane].regeneration(hz[band]))).collect(),

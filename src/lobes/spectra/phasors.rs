@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 use wide::f32x8;
 
 pub const LANES: usize = 8;

@@ -9,7 +9,7 @@ use super::model::Model;
 use super::{LEAST_GAIN, Spectrum};
 use crate::lobes::belief::{Belief, PER_MODE, STRENGTH};
 use crate::lobes::{Tooling, Visit};
-use crate::mechanics::{Axis, MeanCut, Mode, Response};
+use crate::mechanics::{Axis, MeanCut, Mode, Receptances};
 
 const MOST_MODES: usize = 6;
 
@@ -72,9 +72,9 @@ pub fn starts(
     let start = |prior: Belief, shifts: [f64; 2]| {
         let mut point = prior.mean.clone();
         prior.axes.iter().enumerate().for_each(|(mode, &axis)| point[mode * PER_MODE] += shifts[axis as usize]);
-        let response = Response::new(&prior.modes(point.as_slice()));
+        let response = Receptances::new(&prior.modes(point.as_slice()));
         let load = |(Visit { cut, .. }, _): &(Visit, Spectrum)| {
-            let mean = MeanCut::new(&tooling.flutes, &cut.setting.pass(cut.speed_ratio.unwrap_or(1.0)));
+            let mean = MeanCut::new(&tooling.flutes, &cut.pass(1.0));
             cut.depth_mm / response.limit(&mean, 100.0 * cut.depth_mm).depth_mm
         };
         let stiffer = (spectra.iter().map(load).fold(0.0, f64::max) / 0.7).ln();
@@ -118,7 +118,8 @@ pub fn grow<'a>(model: &Model, mut fit: Fit<'a>, spectra: usize) -> Fit<'a> {
 
 pub fn misfits(fit: &Fit) -> Vec<bool> {
     let own = fit.losses_if_shifted(0.0);
-    let elsewhere: Vec<_> =
-        (3..=25).flat_map(|cents| [-0.01, 0.01].map(|side| fit.losses_if_shifted(side * f64::from(cents)))).collect();
+    let elsewhere: Vec<_> = (3..=25)
+        .flat_map(|percent| [-0.01, 0.01].map(|side| fit.losses_if_shifted(side * f64::from(percent))))
+        .collect();
     own.iter().enumerate().map(|(spectrum, own)| elsewhere.iter().any(|losses| losses[spectrum] < 0.7 * own)).collect()
 }

@@ -2,7 +2,7 @@ use std::convert::Infallible;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::*;
-use crate::mechanics::{Axis, MeanCut, Response, limit_mm};
+use crate::mechanics::{Axis, MeanCut, Receptances, limit_mm};
 use crate::statistics::median;
 
 const ROUND: [Mode; 2] = [mode(Axis::X, 1000.0, 9000.0), mode(Axis::Y, 1010.0, 9500.0)];
@@ -56,7 +56,7 @@ impl Notebook {
 
     fn cut(&mut self, modes: &[Mode], setting: Setting, depth_mm: f64) {
         let unstable = depth_mm > true_mm(modes, setting);
-        let limit = Response::new(modes).limit(&MeanCut::new(&tooling(&[]).flutes, &setting.pass(1.0)), 100.0);
+        let limit = Receptances::new(modes).limit(&MeanCut::new(&tooling(&[]).flutes, &setting.pass(1.0)), 100.0);
         self.note(setting, depth_mm, unstable, unstable.then_some(limit.chatter_hz));
     }
 

@@ -15,7 +15,7 @@ use super::{Beam, Flutes, Method};
 /// A turn is divided into so many cells.
 const CELLS: usize = 180;
 const CELL_RAD: f64 = TAU / CELLS as f64;
-pub const WALL_POINTS: usize = 5;
+const WALL_POINTS: usize = 5;
 
 /// The sine and cosine in the middle of each cell in which a tooth can cut.
 static TURN: LazyLock<Vec<(f64, f64)>> =
@@ -40,7 +40,7 @@ pub struct EndMill {
 
 /// The material that the cutter meets: all between two heights and two upright planes.
 #[derive(Clone, Copy, Debug)]
-pub struct Band {
+pub struct Belt {
     pub heights_mm: [f64; 2],
     /// At the upper height.
     pub entry_rad: f64,
@@ -54,7 +54,7 @@ pub struct Load {
     pub mean_n: f64,
     pub peak_n: f64,
     pub torque_nm: f64,
-    /// The band's section.
+    /// The belt's section.
     pub area_mm2: f64,
     /// The tip's peak.
     pub deflection_mm: Option<f64>,
@@ -92,8 +92,8 @@ impl Coefficients {
 
 impl EndMill {
     /// `chip_mm` is the mean feed for each tooth.
-    pub fn load(&self, band: &Band, chip_mm: f64) -> Load {
-        let (slices, teeth) = (self.slices(band), self.flutes.pitch_rad.len() as f64);
+    pub fn load(&self, belt: &Belt, chip_mm: f64) -> Load {
+        let (slices, teeth) = (self.slices(belt), self.flutes.teeth());
         // One flute at each angle of its tip: the force, and the same times `lever`; of the chip, and of the edge.
         let (mut flute, mut load) = ([[DVec4::ZERO; 2]; CELLS], Load::default());
         for slice in &slices {
@@ -124,7 +124,7 @@ impl EndMill {
         }
         (load.mean_n, load.peak_n) = (mean.length(), peaks.x.sqrt());
         load.deflection_mm = self.beam.as_ref().map(|_| peaks.y.sqrt());
-        load.wall = self.wall(band, &slices, chip_mm, sways);
+        load.wall = self.wall(belt, &slices, chip_mm, sways);
         load
     }
 
@@ -137,9 +137,9 @@ impl EndMill {
         })
     }
 
-    fn slices(&self, band: &Band) -> Vec<Slice> {
+    fn slices(&self, belt: &Belt) -> Vec<Slice> {
         let (radius_mm, corner_mm) = (self.flutes.diameter_mm / 2.0, self.corner_mm);
-        let lag_per_mm = self.flutes.helix_rad.tan() / radius_mm;
+        let lag_per_mm = self.flutes.lag_rad_mm();
         // The place on the edge, from where the corner begins, keeps the slices even around it.
         let quarter_mm = corner_mm * PI / 2.0;
         let along = |mm: f64| {
@@ -153,8 +153,8 @@ impl EndMill {
                 (sin, cos),
             )
         };
-        let [low, high] = band.heights_mm.map(|mm| along(mm.max(0.0)));
-        let sides_mm = [band.entry_rad, band.exit_rad].map(|rad| at(high).1 * rad.cos());
+        let [low, high] = belt.heights_mm.map(|mm| along(mm.max(0.0)));
+        let sides_mm = [belt.entry_rad, belt.exit_rad].map(|rad| at(high).1 * rad.cos());
         let least = if low < quarter_mm { 8.0 } else { 1.0 };
         let count = ((high - low) * lag_per_mm.abs() / CELL_RAD / 1.5).ceil().clamp(least, 120.0);
         let edge_mm = (high - low) / count;
@@ -192,16 +192,16 @@ impl EndMill {
     }
 
     /// `peaks` has the tip's greatest sway and the greatest force to the left, and then the same to the right.
-    fn wall(&self, band: &Band, slices: &[Slice], chip_mm: f64, peaks: [DVec2; 2]) -> Option<Wall> {
-        let (beam, is_left) = (self.beam.as_ref()?, band.exit_rad < PI);
-        let [low_mm, high_mm] = [band.heights_mm[0].max(self.corner_mm), band.heights_mm[1]];
-        if is_left && band.entry_rad > 0.0 || low_mm >= high_mm {
+    fn wall(&self, belt: &Belt, slices: &[Slice], chip_mm: f64, peaks: [DVec2; 2]) -> Option<Wall> {
+        let (beam, is_left) = (self.beam.as_ref()?, belt.exit_rad < PI);
+        let [low_mm, high_mm] = [belt.heights_mm[0].max(self.corner_mm), belt.heights_mm[1]];
+        if is_left && belt.entry_rad > 0.0 || low_mm >= high_mm {
             return None;
         }
         let (wall_rad, away) = if is_left { (0.0, -1.0) } else { (PI, 1.0) };
-        let lag_per_mm = 2.0 * self.flutes.helix_rad.tan() / self.flutes.diameter_mm;
+        let lag_per_mm = self.flutes.lag_rad_mm();
         let point = |index: usize| {
-            let height_mm = low_mm + (high_mm - low_mm) * (index as f64 + 0.5) / WALL_POINTS as f64;
+            let height_mm = Wall::point_mm([low_mm, high_mm], index);
             if beam.method != Method::Contact {
                 let peak = peaks[usize::from(is_left)];
                 return peak * DVec2::new(beam.compliance([height_mm; 2]) / beam.compliance([0.0, height_mm]), 1.0);
@@ -227,7 +227,7 @@ impl EndMill {
 }
 
 impl Load {
-    /// As if only a share of the band held material, and with a workpiece that gives way too.
+    /// As if only a share of the belt held material, and with a workpiece that gives way too.
     pub fn adapted(self, share: f64, workpiece_mm_n: f64) -> Self {
         let wall = self.wall.map(|wall| {
             let error = |at: usize| share as f32 * (wall.errors_mm[at] + wall.forces_n[at] * workpiece_mm_n as f32);
@@ -244,6 +244,11 @@ impl Load {
 }
 
 impl Wall {
+    /// The height of one of its points.
+    pub fn point_mm([low_mm, high_mm]: [f64; 2], index: usize) -> f64 {
+        low_mm + (high_mm - low_mm) * (index as f64 + 0.5) / WALL_POINTS as f64
+    }
+
     pub fn mean_mm(&self) -> f64 {
         f64::from(self.errors_mm.iter().sum::<f32>()) / WALL_POINTS as f64
     }

@@ -18,8 +18,8 @@ fn mill(teeth: usize, helix_deg: f64, corner_mm: f64, method: Method) -> EndMill
     EndMill { flutes, corner_mm, coefficients: ALUMINIUM, beam: Some(Beam::new(SHAFT, method)) }
 }
 
-fn band(depth_mm: f64, entry_deg: f64, exit_deg: f64) -> Band {
-    Band { heights_mm: [0.0, depth_mm], entry_rad: entry_deg.to_radians(), exit_rad: exit_deg.to_radians() }
+fn belt(depth_mm: f64, entry_deg: f64, exit_deg: f64) -> Belt {
+    Belt { heights_mm: [0.0, depth_mm], entry_rad: entry_deg.to_radians(), exit_rad: exit_deg.to_radians() }
 }
 
 #[track_caller]
@@ -31,7 +31,7 @@ fn assert_near(found: f64, expected: f64, share: f64) {
 fn a_slot_has_the_closed_forms_from_which_the_coefficients_are_fitted_again() {
     let ([ktc, krc, kac], [kte, kre, kae]) = (ALUMINIUM.shear, ALUMINIUM.edge);
     let means = |chip: f64| [-krc * chip / 4.0 - kre / PI, ktc * chip / 4.0 + kte / PI, kac * chip / PI + kae / 2.0];
-    let load = mill(3, 30.0, 0.0, Method::Contact).load(&band(4.0, 0.0, 180.0), 0.05);
+    let load = mill(3, 30.0, 0.0, Method::Contact).load(&belt(4.0, 0.0, 180.0), 0.05);
     assert_near(load.mean_n, 12.0 * means(0.05)[0].hypot(means(0.05)[1]), 0.001);
     assert_near(load.torque_nm, 12.0 * (ktc * 0.05 / PI + kte / 2.0) * 0.005, 0.001);
     assert_near(load.area_mm2, 40.0, 0.001);
@@ -47,9 +47,9 @@ fn a_slot_has_the_closed_forms_from_which_the_coefficients_are_fitted_again() {
 
 #[test]
 fn a_helix_that_spans_one_pitch_cuts_with_a_steady_force_and_a_straight_tooth_with_its_whole_chip() {
-    let steady = mill(4, 45.0, 0.0, Method::Contact).load(&band(2.5 * PI, 120.0, 180.0), 0.05);
+    let steady = mill(4, 45.0, 0.0, Method::Contact).load(&belt(2.5 * PI, 120.0, 180.0), 0.05);
     assert_near(steady.peak_n, steady.mean_n, 0.03);
-    let straight = mill(1, 0.0, 0.0, Method::Contact).load(&band(2.0, 0.0, 180.0), 0.05);
+    let straight = mill(1, 0.0, 0.0, Method::Contact).load(&belt(2.0, 0.0, 180.0), 0.05);
     assert_near(straight.peak_n, 2.0 * (937.334 * 0.05 + 5.0386f64).hypot(292.067 * 0.05 + 6.7597), 0.001);
 }
 
@@ -59,7 +59,7 @@ fn a_ball_and_a_bull_nose_spend_the_shear_of_their_volume() {
     for (corner_mm, depth_mm, area_mm2) in [(5.0, 2.0, segment_mm2), (2.0, 3.0, 30.0 - 8.0 + 2.0 * PI)] {
         let mut mill = mill(2, 30.0, corner_mm, Method::Contact);
         mill.coefficients.edge = [0.0; 3];
-        let load = mill.load(&band(depth_mm, 0.0, 180.0), 0.05);
+        let load = mill.load(&belt(depth_mm, 0.0, 180.0), 0.05);
         assert_near(load.area_mm2, area_mm2, 0.01);
         assert_near(load.power_w(6000.0), 937.334 * area_mm2 * 10.0 / 1000.0, 0.01);
     }
@@ -83,7 +83,7 @@ fn the_cantilever_is_the_papers_equation_and_the_elements_add_only_shear() {
 #[test]
 fn a_climb_cut_leaves_stock_on_the_wall_and_a_conventional_one_digs_in() {
     let wall = |method, entry_deg, exit_deg| {
-        mill(3, 30.0, 0.0, method).load(&band(8.0, entry_deg, exit_deg), 0.08).wall.unwrap()
+        mill(3, 30.0, 0.0, method).load(&belt(8.0, entry_deg, exit_deg), 0.08).wall.unwrap()
     };
     let (climb, conventional) = (wall(Method::Contact, 150.0, 180.0), wall(Method::Contact, 0.0, 80.0));
     assert!(!climb.is_left && climb.errors_mm.iter().all(|&mm| mm > 0.0), "{climb:?}");

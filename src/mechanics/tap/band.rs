@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
 use super::{Line, median};
 

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
 const MAX_DAMPING: f64 = 0.4;
 /// The usual delay between a sensor's channel and a hammer's.

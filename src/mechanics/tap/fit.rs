@@ -2,13 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use rustfft::num_complex::Complex64;
+use realfft::num_complex::Complex64;
 
-use super::{
-    Response,
-    band::{self, Reading},
-    curve::{Curve, Peak, Target},
-};
+use super::Response;
+use super::band::{self, Reading};
+use super::curve::{Curve, Peak, Target};
 use crate::mechanics::{Axis, Mode};
 
 const MIN_READINGS: usize = 12;

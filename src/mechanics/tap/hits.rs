@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use rustfft::{FftPlanner, num_complex::Complex64};
+use realfft::RealFftPlanner;
+use realfft::num_complex::Complex64;
 
 use super::{Line, Response, Unit, median};
 
@@ -60,17 +61,16 @@ impl Hits {
     /// The H1 estimate, which noise in the motion does not bias, as far up as the hammer reaches.
     pub fn response(&self, unit: Unit) -> Option<Response> {
         let len = self.good.iter().map(|hit| hit.motion.len()).min()?;
-        let fft = FftPlanner::new().plan_fft_forward(len);
+        let fft = RealFftPlanner::new().plan_fft_forward(len);
         let decay = -WINDOW_END.ln() / len as f64;
         let spectrum = |samples: &[f64]| {
             let windowed = |at: usize| samples.get(at).map_or(0.0, |sample| sample * (-decay * at as f64).exp());
-            let mut spectrum = Vec::from_iter((0..len).map(|at| Complex64::from(windowed(at))));
-            fft.process(&mut spectrum);
-            spectrum
+            let mut spectrum = fft.make_output_vec();
+            fft.process(&mut Vec::from_iter((0..len).map(windowed)), &mut spectrum).ok().map(|()| spectrum)
         };
         let mut sums = vec![(0.0, 0.0, Complex64::ZERO); len / 2];
         for hit in &self.good {
-            for ((sum, force), motion) in sums.iter_mut().zip(spectrum(&hit.force)).zip(spectrum(&hit.motion)) {
+            for ((sum, force), motion) in sums.iter_mut().zip(spectrum(&hit.force)?).zip(spectrum(&hit.motion)?) {
                 *sum = (sum.0 + force.norm_sqr(), sum.1 + motion.norm_sqr(), sum.2 + force.conj() * motion);
             }
         }

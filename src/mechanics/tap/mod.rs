@@ -5,12 +5,11 @@ mod curve;
 mod fit;
 mod hits;
 
-pub use fit::ModalFit;
-pub use hits::{Hits, Recording};
-
 use std::f64::consts::TAU;
 
-use rustfft::num_complex::Complex64;
+pub use fit::ModalFit;
+pub use hits::{Hits, Recording};
+use realfft::num_complex::Complex64;
 
 /// One frequency of a measured receptance.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,10 @@ mod reference;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::{Axis, Flutes, MeanCut, Mode, Pass, Response, limit::multiplier, limit_mm};
 use reference::Reference;
+
+use super::limit::multiplier;
+use super::{Axis, Flutes, MeanCut, Mode, Pass, Receptances, limit_mm};
 
 const BENCHMARK: [Mode; 1] = [mode(Axis::X, 922.0, 0.011, 1340.05)];
 const FOUR_MODES: [Mode; 4] = [
@@ -145,7 +147,7 @@ fn absurd_inputs_give_numbers() {
 #[test]
 fn the_zero_order_limit_is_exact_where_the_stiffness_is_constant() {
     // Four straight teeth in a slot always add up to the same stiffness.
-    let (four, response) = (flutes(&[90.0; 4], 0.0), Response::new(&FOUR_MODES));
+    let (four, response) = (flutes(&[90.0; 4], 0.0), Receptances::new(&FOUR_MODES));
     for rpm in (1000..30000).step_by(370) {
         let pass = Pass { feed_angle_rad: 0.5, ..climb(f64::from(rpm), 10.0) };
         assert_near(
@@ -158,7 +160,7 @@ fn the_zero_order_limit_is_exact_where_the_stiffness_is_constant() {
 
 #[test]
 fn the_zero_order_limit_follows_pitch_and_direction() {
-    let response = Response::new(&FOUR_MODES);
+    let response = Receptances::new(&FOUR_MODES);
     for (pitch_deg, ae_mm, feed_angle_rad) in [([70.0, 110.0, 70.0, 110.0], 10.0, 0.0), ([90.0; 4], 6.0, 1.0)] {
         let error = |rpm: u32| {
             let (flutes, pass) = (flutes(&pitch_deg, 30.0), Pass { feed_angle_rad, ..climb(f64::from(rpm), ae_mm) });

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
-use super::{Bite, Job, Step};
+use super::{Bite, Job, Part, Step};
 use crate::gcode::{Described, Motion, Move, Remark, Spindle};
 use crate::stock::Cutter;
 
-const LIKELY: f64 = 0.5;
+pub const LIKELY: f64 = 0.5;
 /// Chatter needs about this many turns to grow.
-const LASTING_TURNS: f64 = 10.0;
+pub const LASTING_TURNS: f64 = 10.0;
 
 /// In the order of `Limits::beside`.
 const OVERLOADS: [(Kind, &str, &str, usize); 3] =
@@ -85,10 +85,12 @@ pub struct Inspector {
 
 impl Inspector {
     pub fn inspect(&mut self, job: &Job, step: &Step, seconds: f64) {
-        let made = &job.program.moves[step.stride.last];
+        let made = job.made(step);
         let depth_mm = job.blank.as_ref().map_or(0.0, |blank| blank.max.z - step.stride.to.z);
-        for (kind, _) in [Kind::Shank, Kind::Holder].into_iter().zip(step.touches).filter(|(_, touches)| *touches) {
-            self.note(job, kind, depth_mm, step);
+        for (kind, part) in [(Kind::Shank, Part::Shank), (Kind::Holder, Part::Holder)] {
+            if step.touches(part) {
+                self.note(job, kind, depth_mm, step);
+            }
         }
         match step.bite {
             Bite::Unknown if made.motion != Motion::Rapid => drop(self.unknown_since.get_or_insert(step.stride.last)),
@@ -161,13 +163,13 @@ impl Inspector {
 }
 
 fn limited(job: &Job, step: &Step) -> [Option<(f64, f64)>; 3] {
-    let made = &job.program.moves[step.stride.last];
+    let made = job.made(step);
     step.load
         .map_or([None; 3], |load| job.kit(made).limits.beside(&load, made.spindle.rpm().unwrap_or_default().into()))
 }
 
 fn explain(job: &Job, kind: Kind, step: &Step) -> String {
-    let made: &Move = &job.program.moves[step.stride.last];
+    let made: &Move = job.made(step);
     let (kit, [x, y, z]) = (job.kit(made), step.stride.to.to_array());
     let measure = |of: fn(crate::stock::Engagement) -> f64| step.bite.measure(of).unwrap_or_default();
     let cut = format!("{:.2} mm deep and {:.2} mm wide", measure(|cut| cut.ap_mm), measure(|cut| cut.ae_mm));
@@ -183,7 +185,7 @@ fn explain(job: &Job, kind: Kind, step: &Step) -> String {
         Kind::RapidCut => format!("a rapid cuts {cut} {place}"),
         Kind::SpindleOff => format!("the spindle is off in a cut {cut} {place}"),
         Kind::Holder => format!("the holder of {tool} touches the stock {place}"),
-        Kind::Shank if step.touches[0] => format!("the shank of {tool} touches the stock {place}"),
+        Kind::Shank if step.touches(Part::Shank) => format!("the shank of {tool} touches the stock {place}"),
         Kind::Shank => {
             let (reach_mm, flutes_mm) = (measure(|cut| cut.reach_mm), kit.flute_length_mm.unwrap_or_default());
             format!("the stock reaches {reach_mm:.2} mm up {tool}, whose flutes end at {flutes_mm:.2} mm, {place}")

@@ -1,6 +1,6 @@
 //! The figures of each line and each tool.
 
-use super::findings::{Finding, Inspector};
+use super::findings::{Finding, Inspector, LIKELY};
 use super::{Bite, Job, Step};
 use crate::gcode::{Motion, Move};
 
@@ -46,11 +46,19 @@ pub struct Figures {
     /// Over the path that has a load: its length, and its mean force times that.
     loaded_mm: f32,
     force_n_mm: f32,
-    /// The highest force, torque, power and deflection, and the worst error of a wall. NaN while there is none.
     peaks: Peaks,
     work_j: f64,
 }
 
+enum Peak {
+    Force,
+    Torque,
+    Power,
+    Deflection,
+    WallError,
+}
+
+/// The worst of each [`Peak`]. NaN while there is none.
 #[derive(Clone, Copy, Debug)]
 struct Peaks([f32; 5]);
 
@@ -70,12 +78,12 @@ struct Effort {
 
 impl Effort {
     fn of(job: &Job, step: &Step) -> Self {
-        let made = &job.program.moves[step.stride.last];
+        let made = job.made(step);
         let (kit, rpm) = (job.kit(made), f64::from(made.spindle.rpm().unwrap_or_default()));
         let (radius_mm, teeth) =
-            kit.mill.as_ref().map_or((0.0, 0), |it| (it.flutes.diameter_mm / 2.0, it.flutes.pitch_rad.len()));
+            kit.mill.as_ref().map_or((0.0, 0.0), |it| (it.flutes.diameter_mm / 2.0, it.flutes.teeth()));
         let seconds = job.seconds(made, step.stride.length_mm);
-        let passings = if step.load.is_some() { teeth as f64 * rpm * seconds / 60.0 } else { 0.0 };
+        let passings = if step.load.is_some() { teeth * rpm * seconds / 60.0 } else { 0.0 };
         let work_j =
             step.bite.measure(|cut| job.coefficients.work_j(cut.removed_mm3, passings * cut.swept_mm2(radius_mm)));
         Self { seconds, rpm, work_j: work_j.unwrap_or_default() }
@@ -118,37 +126,37 @@ impl Figures {
 
     /// A low risk in some steps is no comfort while that of others is unknown.
     pub fn risk(&self) -> Option<f64> {
-        self.risk.map(f64::from).filter(|&risk| self.unrated_mm <= UNRATED_SHARE * self.cut_mm || risk > 0.5)
+        self.risk.map(f64::from).filter(|&risk| self.unrated_mm <= UNRATED_SHARE * self.cut_mm || risk > LIKELY)
     }
 
     /// A cut that the model of forces does not fit, such as a plunge, is not as light as the air before it.
-    fn peak(&self, index: usize) -> Option<f64> {
+    fn peak(&self, of: Peak) -> Option<f64> {
         let is_known = self.cut_mm == 0.0 || self.loaded_mm > 0.0;
-        self.known(self.peaks.0[index].into()).filter(|peak| is_known && peak.is_finite())
+        self.known(self.peaks.0[of as usize].into()).filter(|peak| is_known && peak.is_finite())
     }
 
     pub fn force_mean_n(&self) -> Option<f64> {
-        self.peak(0).and(self.per(self.force_n_mm.into(), self.loaded_mm.into()))
+        self.peak(Peak::Force).and(self.per(self.force_n_mm.into(), self.loaded_mm.into()))
     }
 
     pub fn force_max_n(&self) -> Option<f64> {
-        self.peak(0)
+        self.peak(Peak::Force)
     }
 
     pub fn torque_nm(&self) -> Option<f64> {
-        self.peak(1)
+        self.peak(Peak::Torque)
     }
 
     pub fn power_w(&self) -> Option<f64> {
-        self.peak(2)
+        self.peak(Peak::Power)
     }
 
     pub fn deflection_mm(&self) -> Option<f64> {
-        self.peak(3)
+        self.peak(Peak::Deflection)
     }
 
     pub fn wall_error_mm(&self) -> Option<f64> {
-        self.peak(4)
+        self.peak(Peak::WallError)
     }
 
     pub fn cutting_s(&self) -> Option<f64> {
@@ -227,7 +235,7 @@ impl Ledger {
         for made in moves {
             let seconds = job.seconds(made, made.curve.length_mm());
             lines[places[made.line as usize] as usize].figures.time_s += seconds;
-            tools[job.mounted[made.mount as usize]].time_s += seconds;
+            tools[job.kit_index(made)].time_s += seconds;
         }
         dwells.iter().for_each(|&(line, seconds)| lines[places[line as usize] as usize].figures.time_s += seconds);
         Self { lines, tools, findings: Vec::new(), places, inspector: Inspector::default() }
@@ -235,7 +243,7 @@ impl Ledger {
 
     pub(super) fn enter(&mut self, job: &Job, step: &Step) {
         let moves = &job.program.moves[step.stride.first..=step.stride.last];
-        let last = &job.program.moves[step.stride.last];
+        let last = job.made(step);
         let effort = Effort::of(job, step);
         let mut left = 1.0;
         for (made, later) in moves.iter().zip((0..moves.len()).rev()) {
@@ -244,7 +252,7 @@ impl Ledger {
             left -= share;
         }
         // A tool's plunges have no risk, which must not hide that of its other cuts.
-        let tool = &mut self.tools[job.mounted[last.mount as usize]];
+        let tool = &mut self.tools[job.kit_index(last)];
         let (unrated_mm, is_plunge) = (tool.unrated_mm, last.curve.is_upright());
         tool.add(step, 1.0, effort);
         tool.unrated_mm = if is_plunge { unrated_mm } else { tool.unrated_mm };

@@ -15,7 +15,7 @@ mod walk;
 mod walls;
 
 use anyhow::{Result, ensure};
-pub use findings::{Finding, Kind};
+pub use findings::{Finding, Kind, LASTING_TURNS};
 use glam::DVec3;
 pub use kit::{Collar, Kit, Limits, Source};
 pub use ledger::{Figures, Ledger, Line};
@@ -71,8 +71,21 @@ pub struct Step {
     pub bite: Bite,
     pub risk: Option<f64>,
     pub load: Option<Load>,
-    /// Whether the shank, the holder and the clearance around the tool touch.
-    pub touches: [bool; 3],
+    touched: [bool; 3],
+}
+
+/// What may touch the stock besides the cutter.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Shank,
+    Holder,
+    Clearance,
+}
+
+impl Step {
+    pub fn touches(&self, part: Part) -> bool {
+        self.touched[part as usize]
+    }
 }
 
 impl Bite {
@@ -87,8 +100,17 @@ impl Bite {
 }
 
 impl Job<'_> {
+    /// The move in which a step ends.
+    pub fn made(&self, step: &Step) -> &Move {
+        &self.program.moves[step.stride.last]
+    }
+
+    pub fn kit_index(&self, of: &Move) -> usize {
+        self.mounted[of.mount as usize]
+    }
+
     pub fn kit(&self, of: &Move) -> &Kit {
-        &self.kits[self.mounted[of.mount as usize]]
+        &self.kits[self.kit_index(of)]
     }
 
     /// As the program has it, or else that of the only configured tool.
@@ -137,7 +159,7 @@ impl Job<'_> {
                 to_enter.iter_mut().for_each(|step| step.load = loads.of(self, step, 1.0));
                 to_enter.iter().for_each(|step| ledger.enter(self, step));
                 watch(&to_enter)?;
-                let step = |stride| Step { stride, bite: Bite::Unknown, risk: None, load: None, touches: [false; 3] };
+                let step = |stride| Step { stride, bite: Bite::Unknown, risk: None, load: None, touched: [false; 3] };
                 Ok(walk.by_ref().take(BATCH_STRIDES).map(step).collect())
             };
             let (next, ()) = rayon::join(&mut keep_books, || self.cut(workpiece.as_mut(), &mut to_cut));
@@ -163,7 +185,7 @@ impl Job<'_> {
             let is_meant = made.motion != Motion::Rapid && made.spindle != Spindle::Off;
             stamps.push(if is_meant { stamp } else { stamp.lenient(blank) });
             owners.push((index, None));
-            for (part, collar) in self.kit(made).collars.iter().enumerate() {
+            for (part, collar) in [Part::Shank, Part::Holder].into_iter().zip(&self.kit(made).collars) {
                 let Some(collar) = collar.filter(|collar| to.z + collar.height_mm < blank.max.z) else { continue };
                 let underside = to + DVec3::Z * collar.height_mm;
                 stamps.push(Stamp::new(blank, collar.shape(), underside, to - from).lenient(blank).feeler());
@@ -172,13 +194,13 @@ impl Job<'_> {
             if let Some(clearance_mm) = self.clearance_mm.filter(|_| made.motion == Motion::Feed) {
                 let around = Cutter::new(2.0 * (f64::from(cutter.radius_mm) + clearance_mm), 0.0);
                 stamps.push(Stamp::new(blank, around, to - DVec3::Z * clearance_mm, to - from).feeler());
-                owners.push((index, Some(2)));
+                owners.push((index, Some(Part::Clearance)));
             }
         }
         for ((index, part), engagement) in owners.into_iter().zip(workpiece.cut_all(&stamps)) {
             match part {
                 None => steps[index].bite = engagement.map_or(Bite::Air, Bite::Cut),
-                Some(part) => steps[index].touches[part] = engagement.is_some(),
+                Some(part) => steps[index].touched[part as usize] = engagement.is_some(),
             }
         }
     }

@@ -56,7 +56,7 @@ impl Risks {
         });
         self.0.extend(open.into_iter().map(|(key, (known, _))| (key, known)));
         for (step, question) in steps.iter_mut().zip(questions) {
-            let has_diagram = job.kit(&job.program.moves[step.stride.last]).diagram.is_some();
+            let has_diagram = job.kit(job.made(step)).diagram.is_some();
             step.risk = match step.bite {
                 Bite::Air if has_diagram => Some(0.0),
                 _ => question.and_then(|(key, depth)| *self.0.get(&key)?.by_depth.get(&depth)?),
@@ -74,7 +74,7 @@ pub struct Rated {
 
 impl Rated {
     pub fn of(job: &Job, step: &Step) -> Option<Self> {
-        let made = &job.program.moves[step.stride.last];
+        let made = job.made(step);
         let (Bite::Cut(cut), Spindle::Forward(Some(rpm)), Motion::Feed) = (step.bite, made.spindle, made.motion) else {
             return None;
         };
@@ -87,11 +87,11 @@ impl Rated {
 }
 
 fn question(job: &Job, step: &Step) -> Option<(Key, i32)> {
-    let (Rated { setting, depth_mm }, made) = (Rated::of(job, step)?, &job.program.moves[step.stride.last]);
+    let (Rated { setting, depth_mm }, made) = (Rated::of(job, step)?, job.made(step));
     let (width, left) = (setting.width(), 0.5 * (1.0 - setting.entry_rad.cos()));
     let round = |value: f64, step: f64| (value / step).round() as i32;
     let key = Key {
-        kit: job.mounted[made.mount as usize],
+        kit: job.kit_index(made),
         rpm_bits: (setting.rpm as f32).to_bits(),
         width: round(width.max(0.002).ln(), WIDTH_STEP),
         place: round(left / (1.0 - width).max(1e-9), 1.0 / 12.0),
@@ -103,9 +103,8 @@ fn question(job: &Job, step: &Step) -> Option<(Key, i32)> {
 
 /// A skin off a high wall beside a wide, shallow cut is no deep cut. The volume tells, where it rests on enough dexels.
 fn depth_mm(cut: Engagement, travel_mm: f64, resolution_mm: f64) -> f64 {
-    let plan_mm2 = cut.ae_mm * travel_mm;
-    let is_sampled = plan_mm2 >= 25.0 * resolution_mm.powi(2) && travel_mm >= 2.0 * resolution_mm;
-    if is_sampled { cut.ap_mm.min(2.0 * cut.removed_mm3 / plan_mm2) } else { cut.ap_mm }
+    let by_volume_mm = 2.0 * cut.removed_mm3 / (cut.ae_mm * travel_mm);
+    if cut.is_sampled(travel_mm, resolution_mm) { cut.ap_mm.min(by_volume_mm) } else { cut.ap_mm }
 }
 
 impl Key {

@@ -111,7 +111,7 @@ fn lacks(job: &Job, removed_mm3: Option<f64>, bounds: Option<(DVec3, DVec3)>) ->
     }
     let feeds = || job.program.moves.iter().filter(|made| made.motion == Motion::Feed);
     let mut has_fed = vec![false; job.kits.len()];
-    feeds().for_each(|made| has_fed[job.mounted[made.mount as usize]] = true);
+    feeds().for_each(|made| has_fed[job.kit_index(made)] = true);
     let mut about = |has: &dyn Fn(&Kit) -> bool, sentence: &dyn Fn(String) -> String| {
         let names = job.kits.iter().zip(&has_fed).filter(|&(kit, &fed)| fed && has(kit)).map(|(kit, _)| kit.name());
         let mut names: Vec<String> = names.collect();
@@ -134,7 +134,7 @@ fn lacks(job: &Job, removed_mm3: Option<f64>, bounds: Option<(DVec3, DVec3)>) ->
         &|kit| is_cut(kit) && kit.diagram.is_none() && !kit.cutter.is_some_and(|cutter| cutter.is_pointed()),
         &|tools| {
             format!(
-                "The risk of chatter of {tools} is not known. That needs its `teeth`, and its cuts in --store or its modes."
+                "The risk of chatter of {tools} is not known. That needs its cuts in --store, or its modes, beside its `teeth`."
             )
         },
     );

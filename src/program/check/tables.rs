@@ -62,7 +62,7 @@ pub const STEPS: [Column<StepRow>; 20] = [
 
 impl StepRow {
     pub fn new(job: &Job, step: &Step) -> Self {
-        let made = &job.program.moves[step.stride.last];
+        let made = job.made(step);
         Self {
             step: step.clone(),
             line: made.line,

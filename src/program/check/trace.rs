@@ -6,7 +6,7 @@ use super::{Facet, Job, Step};
 use crate::gcode::{Motion, Placed};
 
 /// Steps are joined while the segment stays this close to them.
-const STRAY_MM: f64 = 0.02;
+const STRAY_MM: f64 = 0.08;
 
 #[derive(Default)]
 pub struct Trace {
@@ -40,7 +40,7 @@ impl Trace {
         for (index, made) in job.program.moves.iter().enumerate().take(stride.last + 1).skip(stride.first) {
             let from = if index == stride.first { stride.from } else { made.curve.from };
             let to = if index == stride.last { stride.to } else { made.curve.to };
-            let (kit, is_rapid) = (job.mounted[made.mount as usize] as u32, made.motion == Motion::Rapid);
+            let (kit, is_rapid) = (job.kit_index(made) as u32, made.motion == Motion::Rapid);
             if made.placed == Placed::Throughout {
                 self.add(index, Segment { ends: [from, to], line: made.line, kit, is_rapid, measures });
             }
@@ -50,7 +50,7 @@ impl Trace {
     fn add(&mut self, index: usize, next: Segment) {
         let is_alike = |a: f32, b: f32| (a - b).abs() <= 0.04 * a.max(b) + 0.002 || a.is_nan() && b.is_nan();
         if let Some((last, (_, heading))) = self.segments.last_mut().zip(self.last.filter(|last| last.0 == index))
-            && (next.ends[1] - last.ends[0]).reject_from_normalized(heading).length() < 4.0 * STRAY_MM
+            && (next.ends[1] - last.ends[0]).reject_from_normalized(heading).length() < STRAY_MM
             && (0..next.measures.len()).all(|measure| is_alike(last.measures[measure], next.measures[measure]))
         {
             last.ends[1] = next.ends[1];

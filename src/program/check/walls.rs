@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Job, Step};
-use crate::mechanics::{WALL_POINTS, Wall};
+use crate::mechanics::Wall;
 use crate::stock::{Cutter, Stamp, Workpiece};
 
 /// A wider cut, as a share of the diameter, is roughing.
@@ -34,9 +34,8 @@ impl Facet {
 
     /// A level line on the wall for each of its errors.
     pub fn lines(&self) -> impl Iterator<Item = ([DVec3; 2], f32)> {
-        let [low, high] = self.wall.heights_mm.map(f64::from);
         self.wall.errors_mm.iter().enumerate().map(move |(index, &error_mm)| {
-            let height_mm = low + (high - low) * (index as f64 + 0.5) / WALL_POINTS as f64;
+            let height_mm = Wall::point_mm(self.wall.heights_mm.map(f64::from), index);
             (self.ends.map(|end| end + self.outward + DVec3::Z * height_mm), error_mm)
         })
     }

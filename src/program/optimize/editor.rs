@@ -2,10 +2,10 @@
 //!
 //! F and S hold until they are set again. So after a change, the next line that relies on the old value gets it back.
 
-use super::doubts::{self, Inherited};
+use super::inherited::{Inherited, inherited};
 use super::plan::{Plan, Speed};
 use super::{Draft, spelling};
-use crate::gcode::{Form, Motion, Placed, Program, Words};
+use crate::gcode::{Doubt, Form, Motion, Placed, Program, Words};
 
 /// Codes that neither jump, nor stop, nor give F or S another meaning.
 const PLAIN_G: [f64; 21] =
@@ -20,7 +20,6 @@ pub struct Editor<'a> {
     /// The range of moves of each line that runs once.
     moves: Vec<std::ops::Range<usize>>,
     inherited: Vec<Inherited>,
-    doubt: Option<(u32, &'static str)>,
 }
 
 /// What has been set in place of the program's own values.
@@ -33,16 +32,15 @@ struct Overruled {
 
 impl<'a> Editor<'a> {
     pub fn new(program: &'a Program, draft: &'a Draft) -> Self {
-        let is_once = |index: usize| !program.repeats.get(index).copied().unwrap_or_default();
-        let words =
-            draft.iter().enumerate().map(|(index, (text, _))| Words::of(text).filter(|_| is_once(index))).collect();
+        let mut words: Vec<_> = draft.iter().map(|(text, _)| Words::of(text)).collect();
         let mut moves = vec![0..0; draft.len()];
         for (index, made) in program.moves.iter().enumerate() {
             let own = &mut moves[made.line as usize - 1];
             *own = if own.start == own.end { index } else { own.start }..index + 1;
         }
-        let inherited = doubts::inherited(draft, |line| !moves[line].is_empty());
-        Self { program, draft, words, moves, inherited, doubt: doubts::first(program, draft) }
+        let inherited = inherited(draft, &words, |line| !moves[line].is_empty());
+        words.iter_mut().zip(&program.repeats).filter(|(_, repeats)| **repeats).for_each(|(words, _)| *words = None);
+        Self { program, draft, words, moves, inherited }
     }
 
     fn line(&self, index: usize) -> usize {
@@ -71,14 +69,19 @@ impl<'a> Editor<'a> {
     /// Why a move's feed must stay.
     pub fn why_fixed(&self, index: usize) -> Option<&'static str> {
         let (made, line) = (&self.program.moves[index], self.line(index));
+        let doubt = self.program.doubt.filter(|&(first, _)| index >= first).map(|(_, doubt)| match doubt {
+            Doubt::Guess => "all from a guessed offset or radius on; see the findings",
+            Doubt::Stop => "all after an M0 or M60, at which the part may be turned or changed",
+            Doubt::Skip => "all after a line that may be skipped",
+        });
         match made.motion {
             Motion::Tap => Some("a tap"),
             Motion::Probe => Some("probing"),
             _ if made.form.is_in_cycle => Some("a canned cycle"),
             _ if self.program.repeats[line] => Some("a line that runs more than once"),
             _ if self.words[line].is_none() => Some("a computed value, or a line that may be skipped"),
-            _ if self.doubt.is_some_and(|(from, _)| made.line >= from) => self.doubt.map(|(_, why)| why),
-            _ if made.form.is_elsewhere => Some("another work offset, which may hold another part"),
+            _ if doubt.is_some() => doubt,
+            _ if made.form.is_elsewhere => Some("another work offset or origin, which may hold another part"),
             _ if self.inherited[line].is_computed => Some("a computed feed or speed"),
             _ if !made.form.is_per_minute || made.feed <= 0.0 => Some("a feed that is not for each minute"),
             _ => self.plain(line).is_none().then_some("a line with other codes"),

@@ -5,7 +5,7 @@ use super::plan::{Piece, Plan};
 use super::survey::{Span, Survey};
 use crate::config::Config;
 use crate::gcode::{Motion, Move, Placed};
-use crate::program::check::{Bite, Job, Limits, Loads, Step};
+use crate::program::check::{Bite, Job, Limits, Loads, Part, Step};
 
 /// Feeds are the programmed one times a power of this, so that a wobble of the cut changes nothing.
 const RUNG: f64 = 1.04;
@@ -16,6 +16,7 @@ const SHORTEST_PIECE_MM: f64 = 0.5;
 /// Any slower, and the tool would only rub.
 const SLOWEST: f64 = 0.1;
 const FASTEST_IN_AIR: f64 = 8.0;
+const MISSES: &str = "a tool that never meets the stock, which may lie elsewhere";
 
 pub fn plan(job: &Job, survey: &Survey, editor: &Editor, config: &Config) -> Plan {
     let (moves, spans, mut plan) = (&job.program.moves, survey.spans(job.program), Plan::default());
@@ -23,12 +24,13 @@ pub fn plan(job: &Job, survey: &Survey, editor: &Editor, config: &Config) -> Pla
         (Vec::from_iter((0..job.kits.len()).map(|kit| limits(job, survey, kit))), Loads::default());
     let mut allowed = |span: &Span| {
         let made = &moves[span.made];
-        if let Some(why) = editor.why_fixed(span.made) {
+        let misses = survey.summary.tools[job.kit_index(made)].removed_mm3 == Some(0.0);
+        if let Some(why) = editor.why_fixed(span.made).or(misses.then_some(MISSES)) {
             plan.left_alone.push((why.into(), made.line));
             return f64::from(made.feed);
         }
         let factor = match span.step.bite {
-            Bite::Cut(_) => in_cut(job, span.step, &limits[job.mounted[made.mount as usize]], config, &mut loads),
+            Bite::Cut(_) => in_cut(job, span.step, &limits[job.kit_index(made)], config, &mut loads),
             Bite::Air if is_in_air(job, span, config) => FASTEST_IN_AIR,
             _ => 1.0,
         };
@@ -51,8 +53,7 @@ pub fn plan(job: &Job, survey: &Survey, editor: &Editor, config: &Config) -> Pla
 
 /// What is not configured is held to what the program itself reaches.
 fn limits(job: &Job, survey: &Survey, kit: usize) -> Limits {
-    let (given, is_own) =
-        (job.kits[kit].limits, |step: &&Step| job.mounted[job.program.moves[step.stride.last].mount as usize] == kit);
+    let (given, is_own) = (job.kits[kit].limits, |step: &&Step| job.kit_index(job.made(step)) == kit);
     let bent = survey.steps.iter().filter(is_own).filter_map(|step| Some((step.load?.deflection_mm?, step.cut_mm())));
     let (bent_mm2, cut_mm) = bent.fold((0.0, 0.0), |sums, (mm, length)| (sums.0 + mm * length, sums.1 + length));
     let mean_mm = Some(bent_mm2 / cut_mm).filter(|mean| job.stiffness.is_some() && mean.is_finite());
@@ -63,11 +64,11 @@ fn limits(job: &Job, survey: &Survey, kit: usize) -> Limits {
 
 /// The factor of the programmed feed that a cut can take.
 fn in_cut(job: &Job, step: &Step, limits: &Limits, config: &Config, loads: &mut Loads) -> f64 {
-    let made = &job.program.moves[step.stride.last];
+    let made = job.made(step);
     let (Bite::Cut(cut), Some(mill), Some(rpm)) = (step.bite, &job.kit(made).mill, made.spindle.rpm()) else {
         return 1.0;
     };
-    let chip_mm = f64::from(made.feed / rpm) / mill.flutes.pitch_rad.len() as f64;
+    let chip_mm = f64::from(made.feed / rpm) / mill.flutes.teeth();
     let by_chip = limits.chip_mm.map(|most_mm| most_mm / chip_mm + 1e-6);
     if step.load.is_none() {
         return by_chip.unwrap_or(1.0).clamp(SLOWEST, 1.0);
@@ -94,8 +95,11 @@ fn in_cut(job: &Job, step: &Step, limits: &Limits, config: &Config, loads: &mut 
 /// A stock from comments is too unsure to hurry past.
 fn is_in_air(job: &Job, span: &Span, config: &Config) -> bool {
     let (made, stride, clearance_mm) = (&job.program.moves[span.made], span.step.stride, config.optimize.clearance.mm);
-    let is_clear =
-        if stride.cuts { !span.step.touches[2] } else { job.is_clear(made, made.curve.bounds(), clearance_mm) };
+    let is_clear = if stride.cuts {
+        !span.step.touches(Part::Clearance)
+    } else {
+        job.is_clear(made, made.curve.bounds(), clearance_mm)
+    };
     is_clear && config.stock.shape.is_some() && made.placed == Placed::Throughout
 }
 

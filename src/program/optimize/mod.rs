@@ -3,9 +3,9 @@
 //! Each change is one pass over the whole text: it [surveys](survey) the program, makes a [plan], has the [editor]
 //! write it, and reads the result back to [verify] it.
 
-mod doubts;
 mod editor;
 mod feeds;
+mod inherited;
 mod operations;
 mod plan;
 mod shifts;
@@ -38,7 +38,7 @@ pub enum Change {
 /// A program's lines, each with the line of the user's file that it comes from.
 pub type Draft = Vec<(String, u32)>;
 
-/// What was left alone or could not be mended, each with its lines of the user's file.
+/// What was changed, left alone or could not be mended, each with its lines of the user's file.
 pub type Notes = BTreeMap<String, Vec<u32>>;
 
 pub struct Outcome {
@@ -46,7 +46,8 @@ pub struct Outcome {
     pub before: Summary,
     pub after: Summary,
     /// Before and after, if walls were compensated.
-    pub wall_errors: Option<[shifts::WallErrors; 2]>,
+    pub wall_errors: Option<[verify::WallErrors; 2]>,
+    pub changed: Notes,
     pub left_alone: Notes,
     pub unsolved: Notes,
 }
@@ -61,7 +62,7 @@ pub struct Optimizer<'a> {
 impl Optimizer<'_> {
     pub fn run(&self, text: &str, first: &Job, changes: &[Change]) -> Result<Outcome> {
         let mut draft: Draft = text.lines().map(String::from).zip(1..).collect();
-        let (mut left_alone, mut unsolved, mut wall_errors) = (Notes::new(), Notes::new(), None);
+        let ([mut changed, mut left_alone, mut unsolved], mut wall_errors) = (<[Notes; 3]>::default(), None);
         let clearance_mm = Some(self.config.optimize.clearance.mm).filter(|_| self.config.stock.shape.is_some());
         let surveyed = |program: &Program, next: Option<&Change>| {
             let job =
@@ -81,7 +82,9 @@ impl Optimizer<'_> {
                 }
                 Change::Deflect => shifts::plan(&job, &survey, &editor, None),
             };
-            for (all, own) in [(&mut left_alone, &plan.left_alone), (&mut unsolved, &plan.unsolved)] {
+            for (all, own) in
+                [(&mut changed, &plan.changed), (&mut left_alone, &plan.left_alone), (&mut unsolved, &plan.unsolved)]
+            {
                 own.iter()
                     .for_each(|(note, line)| all.entry(note.clone()).or_default().push(draft[*line as usize - 1].1));
             }
@@ -96,7 +99,7 @@ impl Optimizer<'_> {
             let (program, after, origins) =
                 checked.context("the rewritten program would cut another part, so it is not written")?;
             if *change == Change::Compensate {
-                wall_errors = shifts::errors(job.program, &survey, &after, &origins);
+                wall_errors = verify::wall_errors(job.program, &survey, &after, &origins);
                 if let Some([old, new]) = wall_errors.as_mut().filter(|[old, new]| new.total_mm > old.total_mm) {
                     let lines = plan.pieces.keys().map(|&made| draft[job.program.moves[made].line as usize - 1].1);
                     unsolved.insert("shifted passes would leave worse walls, so they stay".into(), lines.collect());
@@ -106,10 +109,10 @@ impl Optimizer<'_> {
             }
             (draft, survey, rewritten) = (next, after, Some(program));
         }
-        for lines in left_alone.values_mut().chain(unsolved.values_mut()) {
+        for lines in changed.values_mut().chain(left_alone.values_mut()).chain(unsolved.values_mut()) {
             lines.sort_unstable();
             lines.dedup();
         }
-        Ok(Outcome { draft, before, after: survey.summary, wall_errors, left_alone, unsolved })
+        Ok(Outcome { draft, before, after: survey.summary, wall_errors, changed, left_alone, unsolved })
     }
 }

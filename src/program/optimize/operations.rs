@@ -6,10 +6,8 @@ use super::editor::Editor;
 use super::survey::Survey;
 use crate::gcode::{Motion, Move, Placed, Spindle};
 use crate::lobes::Setting;
-use crate::program::check::{Bite, Job, Rated};
+use crate::program::check::{Bite, Job, LASTING_TURNS, Rated};
 
-/// Chatter needs about this many turns to grow.
-const LASTING_TURNS: f64 = 10.0;
 const MOST_CUTS: usize = 8;
 
 /// All between two such places.

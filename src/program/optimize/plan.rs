@@ -14,6 +14,8 @@ pub struct Plan {
     /// Notes, each with a line.
     pub left_alone: Vec<(String, u32)>,
     pub unsolved: Vec<(String, u32)>,
+    /// The new speeds, in words.
+    pub changed: Vec<(String, u32)>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DMat2, DVec2, DVec3};
+use glam::{DMat2, DVec2};
 
 use super::editor::Editor;
 use super::plan::{Piece, Plan};
 use super::survey::Survey;
-use crate::gcode::{Curve, Move, Program};
+use crate::gcode::{Curve, Move};
 use crate::program::check::{Facet, Job};
 
 /// The shift is worked out this often along a move, and a point is dropped that changes it by less than this.
@@ -18,6 +18,10 @@ const LONGEST_ARC_RAD: f64 = 1.5;
 /// With a bound, finishing passes are compensated. With none, every pass that leaves a wall is deflected.
 pub fn plan(job: &Job, survey: &Survey, editor: &Editor, bound_mm: Option<f64>) -> Plan {
     let (moves, mut plan) = (&job.program.moves, Plan::default());
+    let cutting = survey.steps.iter().filter(|step| step.cut_mm() > 0.0).map(|step| job.made(step));
+    let unbent = cutting.filter(|made| job.kit(made).mill.as_ref().is_none_or(|mill| mill.beam.is_none()));
+    let why = "a tool whose bending is not known keeps its path; that needs its `teeth` and `stickout`";
+    plan.left_alone.extend(unbent.map(|made| (why.into(), made.line)));
     let mut finished = survey.walls.iter().filter(|facet| facet.is_finishing).peekable();
     // For each move, how far to its left it should go at each part.
     let mut wanted: BTreeMap<usize, Vec<(f64, f64)>> = BTreeMap::new();
@@ -93,30 +97,4 @@ fn pieces(made: &Move, shifts: &[(f64, f64)], [start, end]: [DVec2; 2]) -> Vec<P
     }
     pieces.push(Piece { part: 1.0, shift: end, feed });
     pieces
-}
-
-/// Means over the finished walls, from the path that was programmed.
-#[derive(Clone, Copy)]
-pub struct WallErrors {
-    /// Of a wall as a whole, which is what a shift can mend.
-    pub offset_mm: f64,
-    /// At each height.
-    pub total_mm: f64,
-}
-
-/// Before and after.
-pub fn errors(old: &Program, before: &Survey, after: &Survey, origins: &[usize]) -> Option<[WallErrors; 2]> {
-    let means = |survey: &Survey, origin: &dyn Fn(usize) -> usize| {
-        let weighed = |facet: &Facet| {
-            let (curve, tip) = (old.moves[origin(facet.made)].curve, facet.ends[1]);
-            let offs = curve.parts_facing(tip).into_iter().map(|part| tip - curve.point(part));
-            let inward_mm = offs.min_by(|a, b| a.length().total_cmp(&b.length()))?.dot(facet.outward.normalize());
-            let sizes_mm = facet.wall.errors_mm.map(|error_mm| (f64::from(error_mm) - inward_mm).abs());
-            let total_mm = sizes_mm.iter().sum::<f64>() / sizes_mm.len() as f64;
-            Some(DVec3::new((facet.wall.mean_mm() - inward_mm).abs(), total_mm, 1.0) * facet.ends[0].distance(tip))
-        };
-        let sum: DVec3 = survey.walls.iter().filter(|facet| facet.is_finishing).filter_map(weighed).sum();
-        (sum.z > 0.0).then(|| WallErrors { offset_mm: sum.x / sum.z, total_mm: sum.y / sum.z })
-    };
-    Some([means(before, &|made| made)?, means(after, &|made| origins[made])?])
 }

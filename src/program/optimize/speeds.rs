@@ -17,6 +17,7 @@ const WANTED_MARGIN: f64 = 1.15;
 const AMPLE_MARGIN: f64 = 1.5;
 /// One speed serves the next operation too, if that loses no more than this share of it.
 const WORTH_A_CHANGE: f64 = 0.1;
+const UNCOVERED: &str = "a cut that no diagram covers keeps its speed";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
@@ -103,20 +104,18 @@ impl Atlas {
         let (Some(diagram), Spindle::Forward(Some(rpm)), Some(&(heaviest, line))) =
             (&job.kit(first).diagram, first.spindle, operation.cuts.first())
         else {
-            plan.left_alone.push((
-                operation.why_fixed.unwrap_or("a cut that no diagram covers keeps its speed").into(),
-                first.line,
-            ));
+            plan.left_alone
+                .push((operation.why_fixed.filter(|_| job.blank.is_some()).unwrap_or(UNCOVERED).into(), first.line));
             return Vec::new();
         };
         let (rpm, cuts) = (f64::from(rpm), || operation.cuts.iter().map(|(cut, _)| cut));
         let own = worst(rpm, cuts().map(|cut| (cut, diagram.estimate(&cut.setting).band())));
-        let why_fixed = operation.why_fixed.or(own.is_none().then_some("a cut that no diagram covers keeps its speed"));
+        let why_fixed = operation.why_fixed.or(own.is_none().then_some(UNCOVERED));
         let Some(own) = own.filter(|_| why_fixed.is_none()) else {
             plan.left_alone.extend(why_fixed.map(|why| (why.into(), first.line)));
             return Vec::new();
         };
-        let kit = job.mounted[first.mount as usize];
+        let kit = job.kit_index(first);
         cuts().for_each(|cut| self.chart(kit, diagram, cut.setting));
         let fastest_feed =
             job.program.moves[operation.start..=operation.working[1]].iter().map(|made| made.feed).fold(1.0, f32::max);
@@ -196,6 +195,7 @@ fn enter(job: &Job, operations: &[Operation], chosen: &[Option<f64>], config: &C
         let approach_s: f64 = moves[start..first].iter().map(|made| job.seconds(made, made.curve.length_mm())).sum();
         // The program has allowed for its own change.
         let lacking_s = run_up_s(rpm_before, rpm) - approach_s.max(run_up_s(own_before, own));
+        plan.changed.extend((rpm != own).then(|| (format!("{own} rpm becomes {rpm}"), moves[first].line)));
         let end = if operation.why_fixed.is_none() { last } else { start };
         plan.speeds.push(Speed { moves: start..=end, rpm, dwell_s: (10.0 * lacking_s).ceil().max(0.0) / 10.0 });
         for index in (start..=last).filter(|&index| rpm != own && moves[index].motion == Motion::Feed) {

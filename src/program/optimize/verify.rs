@@ -1,11 +1,13 @@
 //! Holds a rewritten program against the one before.
 
 use anyhow::{Context, Result, ensure};
+use glam::DVec3;
 
 use super::Draft;
 use super::plan::{Piece, Plan};
+use super::survey::Survey;
 use crate::gcode::{Move, Program};
-use crate::program::check::{Kind, Summary};
+use crate::program::check::{Facet, Kind, Summary};
 
 /// Numbers are rounded to a thousandth of a millimetre, or a ten-thousandth of an inch.
 const ROUNDING_MM: f64 = 0.006;
@@ -55,4 +57,30 @@ pub fn same_part(before: &Summary, after: &Summary, has_moved: bool) -> Result<(
         "it would remove {new_mm3:.0} mm³, not {old_mm3:.0}"
     );
     Ok(())
+}
+
+/// Means over the finished walls, from the path that was programmed.
+#[derive(Clone, Copy)]
+pub struct WallErrors {
+    /// Of a wall as a whole, which is what a shift can mend.
+    pub offset_mm: f64,
+    /// At each height.
+    pub total_mm: f64,
+}
+
+/// Before and after.
+pub fn wall_errors(old: &Program, before: &Survey, after: &Survey, origins: &[usize]) -> Option<[WallErrors; 2]> {
+    let means = |survey: &Survey, origin: &dyn Fn(usize) -> usize| {
+        let weighed = |facet: &Facet| {
+            let (curve, tip) = (old.moves[origin(facet.made)].curve, facet.ends[1]);
+            let offs = curve.parts_facing(tip).into_iter().map(|part| tip - curve.point(part));
+            let inward_mm = offs.min_by(|a, b| a.length().total_cmp(&b.length()))?.dot(facet.outward.normalize());
+            let sizes_mm = facet.wall.errors_mm.map(|error_mm| (f64::from(error_mm) - inward_mm).abs());
+            let total_mm = sizes_mm.iter().sum::<f64>() / sizes_mm.len() as f64;
+            Some(DVec3::new((facet.wall.mean_mm() - inward_mm).abs(), total_mm, 1.0) * facet.ends[0].distance(tip))
+        };
+        let sum: DVec3 = survey.walls.iter().filter(|facet| facet.is_finishing).filter_map(weighed).sum();
+        (sum.z > 0.0).then(|| WallErrors { offset_mm: sum.x / sum.z, total_mm: sum.y / sum.z })
+    };
+    Some([means(before, &|made| made)?, means(after, &|made| origins[made])?])
 }

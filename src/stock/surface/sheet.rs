@@ -1,11 +1,12 @@
 //! The part of the surface that lies in some blocks.
 
-use glam::{DMat4, DVec3, Vec3};
+use glam::{DMat4, DVec3, IVec3, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::lattice::Edge;
 use crate::stock::Mesh;
 
+#[derive(Clone)]
 pub struct Vertex {
     pub point: Vec3,
     /// Gives the sum of the squared distances to the planes of all triangles that this vertex stands for.
@@ -16,7 +17,7 @@ pub struct Vertex {
     pub settled: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sheet {
     pub vertices: Vec<Vertex>,
     pub triangles: Vec<[u32; 3]>,
@@ -43,6 +44,15 @@ impl Sheet {
             let on_seam = |&(node, along): &Edge| (0..2).any(|axis| axis != along && seams[axis].contains(&node[axis]));
             vertex.shared = vertex.shared.filter(on_seam);
         }
+    }
+
+    /// Only for level faces moved in their own plane, whose quadrics stay the same.
+    pub fn shifted(mut self, nodes: IVec3, by_mm: DVec3) -> Self {
+        for vertex in &mut self.vertices {
+            vertex.point = (vertex.point.as_dvec3() + by_mm).as_vec3();
+            vertex.shared.iter_mut().for_each(|(node, _)| *node += nodes);
+        }
+        self
     }
 
     pub fn join(mut self, other: Self) -> Self {

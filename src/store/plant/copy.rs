@@ -3,19 +3,19 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Result, ensure};
-use postgres::fallible_iterator::FallibleIterator;
 use rusqlite::Connection;
+use tokio_stream::StreamExt;
 
 use super::{ALARM, Server};
 use crate::config::Plant;
-use crate::store::{SAMPLE, Store};
+use crate::store::{SAMPLE, Store, explain};
 
 const SETUP: &str = "machine, tool, assembly, material";
 
 impl Store {
     /// With a machine, it has the samples that count for its diagrams. With none, it has all rows.
     pub(in crate::store) fn copy_of(plant: &Plant, machine: Option<&str>) -> Result<Self> {
-        let mut server = Server::connect(plant)?;
+        let server = Server::connect(plant)?;
         ensure!(server.has_tables()?, "{}: no monitor has sent anything here; check the database", server.name);
         // With no name, SQLite makes a file that is gone when it is closed.
         let mut store = Self { path: server.name.clone().into(), ..Self::open_or_create("".as_ref())? };
@@ -56,10 +56,9 @@ impl Store {
         store.with(|connection| connection.execute_batch("BEGIN; ALTER TABLE samples ADD COLUMN own_id INTEGER"))?;
         for (query, inserts) in parts {
             let query = format!("SELECT row_to_json(own)::text FROM ({query}) AS own");
-            let explain = |error| super::explain(&server.name, error);
-            let mut rows = server.client.query_raw(&query, [machine]).map_err(explain)?;
-            while let Some(row) = rows.next().map_err(explain)? {
-                let json: &str = row.try_get(0).map_err(explain)?;
+            let mut rows = Box::pin(server.with(|client| client.query_raw(&query, [machine]))?);
+            while let Some(row) = server.with(|_| rows.try_next())? {
+                let json: &str = row.try_get(0)?;
                 for insert in &inserts {
                     store.with(|connection| connection.prepare_cached(insert)?.execute([json]))?;
                 }
@@ -76,18 +75,16 @@ impl Store {
 
     /// Residuals are most of a plant's bytes, and a diagram needs few of them.
     pub(in crate::store) fn fetch_residuals(&mut self, samples: RangeInclusive<i64>) -> Result<()> {
-        if self.origin.is_none() {
-            return Ok(());
-        }
-        let wanted = |connection: &mut Connection| {
+        let Some(server) = &self.origin else { return Ok(()) };
+        let wanted = |connection: &Connection| {
             let mut query = connection.prepare_cached("SELECT id, uid FROM samples WHERE id BETWEEN ? AND ?")?;
-            query.query_map(samples.into_inner(), |row| <(i64, i64)>::try_from(row))?.collect()
+            query.query_map(samples.into_inner(), |row| <(i64, i64)>::try_from(row))?.collect::<Result<_, _>>()
         };
-        let (ids, arrivals): (Vec<i64>, Vec<i64>) = self.with(wanted)?;
+        let (ids, arrivals): (Vec<i64>, Vec<i64>) =
+            wanted(&self.connection).map_err(|error| explain(&self.path, error))?;
         let query = "SELECT wanted.id, axes, bands FROM unnest($1::bigint[], $2::bigint[]) AS wanted (id, arrival)
                      JOIN lobewatch.samples USING (arrival) WHERE bands IS NOT NULL";
-        let rows = self.origin.as_mut().map(|server| server.with(|client| client.query(query, &[&ids, &arrivals])));
-        for row in rows.transpose()?.unwrap_or_default() {
+        for row in server.with(|client| async { client.query(query, &[&ids, &arrivals]).await })? {
             let residual: (i64, String, Vec<u8>) = (row.try_get(0)?, row.try_get(1)?, row.try_get(2)?);
             self.with(|connection| connection.execute("INSERT OR IGNORE INTO residuals VALUES (?, ?, ?)", residual))?;
         }

@@ -37,11 +37,11 @@ impl Store {
 
     /// Returns how many rows it has sent. `advance` is told that after each batch.
     pub fn forward(&mut self, plant: &Plant, advance: impl Fn(usize)) -> Result<usize> {
-        let mut server = Server::connect(plant)?;
+        let server = Server::connect(plant)?;
         if !server.has_tables()? {
             server.make_tables()?;
         }
-        if !self.is_in_step(&mut server)? {
+        if !self.is_in_step(&server)? {
             tracing::info!("{}: it or the store has been restored, so all rows are sent again", server.name);
             let resets = tables().map(|(table, ..)| format!("UPDATE {table} SET unsent = 1 WHERE unsent = 0"));
             self.with(|connection| {
@@ -54,7 +54,7 @@ impl Store {
         loop {
             let mut has_more = false;
             for (table, columns, joins) in tables() {
-                let count = self.send_batch(&mut server, table, &columns, joins)?;
+                let count = self.send_batch(&server, table, &columns, joins)?;
                 (sent, has_more) = (sent + count, has_more || count == BATCH);
             }
             advance(sent);
@@ -69,14 +69,14 @@ impl Store {
     }
 
     /// The server may have one batch more, if this side was killed before it marked that.
-    fn is_in_step(&mut self, server: &mut Server) -> Result<bool> {
+    fn is_in_step(&mut self, server: &Server) -> Result<bool> {
         let (store, batches) = self.receipt()?;
         let query = "SELECT coalesce(max(batches), 0) FROM lobewatch.receipts WHERE store = $1";
-        let received: i64 = server.with(|client| client.query_one(query, &[&store])?.try_get(0))?;
+        let received: i64 = server.with(|client| async { client.query_one(query, &[&store]).await?.try_get(0) })?;
         Ok((batches..=batches + 1).contains(&received))
     }
 
-    fn send_batch(&mut self, server: &mut Server, table: &str, columns: &str, joins: &str) -> Result<usize> {
+    fn send_batch(&mut self, server: &Server, table: &str, columns: &str, joins: &str) -> Result<usize> {
         let query = format!(
             "SELECT unsent, machine, own.rowid AS id, uid, {columns} FROM {table} AS own {joins}
              WHERE unsent > 0 ORDER BY own.rowid LIMIT {BATCH}"
@@ -92,10 +92,10 @@ impl Store {
              ON CONFLICT (machine, id, uid) DO UPDATE SET ({listed}) = (excluded.{news})"
         );
         let json = serde_json::to_string(&rows)?;
-        server.with(|client| client.execute(&upsert, &[&json]))?;
+        server.with(|client| client.execute_raw(&upsert, [&json]))?;
         let (store, batches) = self.receipt().map(|(store, batches)| (store, batches + 1))?;
         let count = "INSERT INTO lobewatch.receipts VALUES ($1, $2) ON CONFLICT (store) DO UPDATE SET batches = $2";
-        server.with(|client| client.execute(count, &[&store, &batches]))?;
+        server.with(|client| client.execute_raw(count, [store, batches]))?;
 
         // A row that has changed meanwhile stays unsent.
         let mark = format!("UPDATE {table} SET unsent = iif(unsent = ?, 0, unsent + 1) WHERE rowid = ?");

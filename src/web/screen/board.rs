@@ -11,7 +11,7 @@ use tokio::sync::watch;
 use super::State;
 use super::part::{Mark, Parts};
 use crate::config::Config;
-use crate::store::Lesson;
+use crate::lobes::Lesson;
 use crate::vibration::Glance;
 
 pub struct Board {
@@ -33,13 +33,13 @@ pub(super) struct Moment {
 }
 
 #[derive(Clone)]
-pub(super) struct Job {
+pub struct Job {
     pub config: Arc<Config>,
     pub lessons: BTreeMap<u32, Arc<Lesson>>,
 }
 
 /// Nothing that is guarded here is left half changed by a panic.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -86,7 +86,7 @@ impl Board {
         }
     }
 
-    pub(super) fn job(&self) -> Arc<Job> {
+    pub fn job(&self) -> Arc<Job> {
         lock(&self.job).clone()
     }
 

@@ -1,7 +1,6 @@
 //! Who is let in. Any page in the operator's browser can send requests here, and any name can point here.
 
 use std::net::IpAddr;
-use std::sync::Arc;
 
 use anyhow::Result;
 use axum::Json;
@@ -14,8 +13,7 @@ use base64::prelude::*;
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
 
-use super::Shared;
-use super::api::Refusal;
+use super::{App, Refusal};
 use crate::config::Web;
 
 pub struct Guard {
@@ -68,11 +66,15 @@ impl Guard {
     }
 }
 
-pub async fn admit(State(shared): State<Arc<Shared>>, request: Request, next: Next) -> Response {
+pub async fn admit(State(shared): App, request: Request, next: Next) -> Response {
     let mut response = match shared.guard.check(request.method(), request.uri().path(), request.headers()) {
         Ok(()) => next.run(request).await,
         Err(refusal) => refusal.into_response(),
     };
+    if response.status() == StatusCode::PAYLOAD_TOO_LARGE {
+        let cause = "this is too large; a request may have 64 KiB, and a program 32 MiB";
+        response = Refusal(response.status(), cause.into()).into_response();
+    }
     let policy = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
     let always = [
         (header::CACHE_CONTROL, "no-store"),
@@ -90,10 +92,7 @@ pub struct Login {
     token: String,
 }
 
-pub async fn log_in(
-    State(shared): State<Arc<Shared>>,
-    Json(Login { token }): Json<Login>,
-) -> Result<Response, Refusal> {
+pub async fn log_in(State(shared): App, Json(Login { token }): Json<Login>) -> Result<Response, Refusal> {
     if !shared.guard.accepts(token.trim().as_bytes()) {
         return Err(Refusal(StatusCode::UNAUTHORIZED, "that is not the token".into()));
     }

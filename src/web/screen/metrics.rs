@@ -1,6 +1,5 @@
 //! The routes for Prometheus and for a supervisor.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Json;
@@ -9,13 +8,13 @@ use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 use serde_json::json;
 
-use super::Shared;
+use super::App;
 use crate::monitor::AlarmKind;
 
 const STALLED: Duration = Duration::from_secs(2);
 
 /// A machine that is switched off is no fault of the monitor's, so links do not decide the status.
-pub async fn health(State(shared): State<Arc<Shared>>) -> impl IntoResponse {
+pub async fn health(State(shared): App) -> impl IntoResponse {
     let moment = shared.board.moment.borrow().clone();
     let (is_alive, is_up) =
         (moment.at.elapsed() < STALLED, |link| moment.state.alarms.iter().all(|it| it.kind != link));
@@ -23,7 +22,7 @@ pub async fn health(State(shared): State<Arc<Shared>>) -> impl IntoResponse {
     (if is_alive { StatusCode::OK } else { StatusCode::SERVICE_UNAVAILABLE }, Json(body))
 }
 
-pub async fn metrics(State(shared): State<Arc<Shared>>) -> impl IntoResponse {
+pub async fn metrics(State(shared): App) -> impl IntoResponse {
     let moment = shared.board.moment.borrow().clone();
     let (state, health) = (&moment.state, &moment.state.health);
     let mut page = Page { machine: quoted(&state.machine), text: String::new() };

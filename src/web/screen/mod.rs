@@ -1,76 +1,78 @@
 //! The server of the operator's screen. It has threads of its own, which give way to the monitor's.
 
-mod api;
 mod board;
 mod guard;
+mod live;
 mod metrics;
 mod page;
 mod part;
+mod refusal;
 mod state;
+mod studio;
 
 use std::net::SocketAddr;
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::Result;
 use axum::Router;
-use axum::routing::get;
-pub use board::Board;
+use axum::extract::DefaultBodyLimit;
+use axum::routing::{get, post};
+pub use board::{Board, Job, lock};
 use guard::Guard;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 pub use part::Mark;
+pub use refusal::Refusal;
 pub use state::State;
+pub use studio::{Studio, aside};
 use tokio::net::TcpListener;
 use tokio::runtime::{self, Runtime};
 use tokio::sync::Semaphore;
 
-use crate::link::{Complaint, Inbox};
+use crate::health::Complaint;
 
 /// More would use up the files that the links need.
 const MOST_CONNECTIONS: usize = 256;
+const LARGEST_BODY: usize = 64 << 10;
 const PATIENCE: Duration = Duration::from_secs(15);
 
 /// It serves until it is dropped.
 pub struct Screen(Option<Runtime>);
 
-/// What every route has.
+/// What the screen's own routes have.
 struct Shared {
     board: Arc<Board>,
-    inbox: Inbox,
-    store: PathBuf,
-    /// The program was named on the command line, so the page cannot change it.
-    is_program_fixed: bool,
     guard: Guard,
-    /// For meshes and diagrams, which must keep to one core.
-    studio: rayon::ThreadPool,
-    turn: Arc<tokio::sync::Mutex<()>>,
-    trend: Mutex<api::Trend>,
-    charts: Mutex<api::Charts>,
-    editing: Mutex<()>,
+    studio: Studio,
+    trend: Mutex<live::Trend>,
 }
 
+type App = axum::extract::State<Arc<Shared>>;
+
 impl Screen {
-    pub fn open(board: Arc<Board>, inbox: Inbox, store: PathBuf, is_program_fixed: bool) -> Result<Self> {
+    /// `commands` are served below `/api`, behind the same guard.
+    pub fn open(board: Arc<Board>, studio: Studio, commands: Router) -> Result<Self> {
         let config = board.job().config.clone();
-        let guard = Guard::new(&config.web)?;
-        let studio = rayon::ThreadPoolBuilder::new().num_threads(1).start_handler(|_| give_way()).build()?;
-        let (turn, trend, charts, editing) = Default::default();
-        let shared =
-            Arc::new(Shared { board, inbox, store, is_program_fixed, guard, studio, turn, trend, charts, editing });
+        let shared = Arc::new(Shared { board, guard: Guard::new(&config.web)?, studio, trend: Mutex::default() });
         let routes = Router::new()
             .route("/", get(page::index))
             .route("/assets/{*path}", get(page::asset))
             .route("/healthz", get(metrics::health))
             .route("/metrics", get(metrics::metrics))
-            .nest("/api", api::routes())
-            .layer(axum::middleware::from_fn_with_state(shared.clone(), guard::admit))
-            .with_state(shared.clone());
+            .route("/api/login", post(guard::log_in))
+            .route("/api/state", get(live::state))
+            .route("/api/events", get(live::events))
+            .route("/api/trend", get(live::trend))
+            .route("/api/part", get(live::part))
+            .with_state(shared.clone())
+            .nest("/api", commands)
+            .layer(DefaultBodyLimit::max(LARGEST_BODY))
+            .layer(axum::middleware::from_fn_with_state(shared.clone(), guard::admit));
         let runtime =
             runtime::Builder::new_multi_thread().worker_threads(1).max_blocking_threads(8).enable_all().build()?;
-        runtime.spawn(api::keep_trend(shared));
+        runtime.spawn(live::keep_trend(shared));
         runtime.spawn(serve(config.web.listen, routes));
         Ok(Self(Some(runtime)))
     }
@@ -80,11 +82,6 @@ impl Drop for Screen {
     fn drop(&mut self) {
         self.0.take().into_iter().for_each(Runtime::shutdown_background);
     }
-}
-
-/// On Linux this lowers the priority of the calling thread alone.
-fn give_way() {
-    rustix::process::nice(10).ok();
 }
 
 /// A port that is taken is no reason to go without alarms.

@@ -5,7 +5,7 @@ use axum::http::{StatusCode, header};
 use axum::response::{Html, IntoResponse};
 use serde_json::{Map, json};
 
-use super::api::Refusal;
+use super::Refusal;
 use crate::web::assets;
 
 const PAGE: &str = include_str!("../../../web/screen/index.html");

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::config::{Config, Stock};
 use crate::monitor::{AlarmKind, Event, Stretch};
-use crate::stock::{Blank, Survey, Workpiece};
+use crate::stock::{Blank, Mesher, Workpiece};
 use crate::web::pack::{counts, floats, pack};
 
 const DEXELS_ACROSS: f64 = 500.0;
@@ -149,7 +149,7 @@ impl Parts {
         }
         let (mut header, mut arrays, mut bytes) = (json!({ "number": null }), Vec::new(), Vec::new());
         if let Some(Part { number, blank, workpiece, path }) = self.parts.last() {
-            let mesh = Survey::new(workpiece, MESH_CELLS).mesh(&|_| {});
+            let mesh = Mesher::new(workpiece, MESH_CELLS).mesh(&|_| {});
             let (min, max) = (blank.min.to_array(), blank.max.to_array());
             header = json!({ "number": number, "min": min, "max": max, "resolution_mm": blank.resolution_mm });
             arrays = vec![

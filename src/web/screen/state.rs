@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use serde::Serialize;
 
-use crate::link::{Health, Note};
+use crate::health::{Health, Note};
 use crate::monitor::{self, Alarm, AlarmKind, Status, Wear, Withheld};
 
 #[derive(Clone, Default, Serialize)]

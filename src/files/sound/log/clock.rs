@@ -4,7 +4,8 @@
 //! period is the common slope of stamp against row in the runs between gaps. A loss no larger than the stamps' own
 //! scatter cannot be seen.
 
-use std::{collections::VecDeque, path::Path};
+use std::collections::VecDeque;
+use std::path::Path;
 
 use anyhow::Result;
 

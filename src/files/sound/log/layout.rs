@@ -1,17 +1,16 @@
 //! Where a log's rows of numbers begin, what separates them and what, if anything, they are called.
 
-use std::{cmp::Reverse, path::Path};
+use std::cmp::Reverse;
+use std::path::Path;
 
 use anyhow::Result;
 
-use super::{calendar_s, columns::ticks_per_s, is_missing};
-use crate::files::{
-    Table,
-    cells::{COMMA, Cells, SEMICOLON, Separator, column_names},
-    file_error, line_error,
-    number::Readings,
-    text::{Line, Lines},
-};
+use super::columns::ticks_per_s;
+use super::{calendar_s, is_missing};
+use crate::files::cells::{COMMA, Cells, SEMICOLON, Separator, column_names};
+use crate::files::number::Readings;
+use crate::files::text::{Line, Lines};
+use crate::files::{Table, file_error, line_error};
 
 /// Far more than a log has, and it bounds the work of looking at each.
 const MAX_COLUMNS: usize = 256;
@@ -61,7 +60,8 @@ impl Layout {
         let mut shapes: Vec<_> = rows.iter().map(|(_, cells)| shape(cells)).collect();
         shapes.sort();
         let Some(usual) = shapes.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| &same[0]) else {
-            return Err(file_error(path, "neither a sound file nor rows of numbers; give a recording or a sensor log"));
+            let cause = format!("neither a sound file nor rows of numbers in up to {MAX_COLUMNS} columns");
+            return Err(file_error(path, format!("{cause}; give a recording or a sensor log")));
         };
         let data: Vec<_> = rows.iter().filter(|(_, cells)| shape(cells) == *usual).collect();
         let values = (0..usual.len()).map(|at| data.iter().filter_map(|(_, cells)| value(cells.get(at))).collect());

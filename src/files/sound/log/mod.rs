@@ -6,15 +6,16 @@ mod clock;
 mod columns;
 mod layout;
 
-use std::{collections::VecDeque, path::Path};
+use std::collections::VecDeque;
+use std::path::Path;
 
 use anyhow::Result;
-
-use super::{BLOCK_FRAMES, Block, Format, Opened, RATES_HZ, Source};
-use crate::files::{Column, Row, Table, file_error};
 use clock::{Clock, Gap, Stamp};
 use columns::{Columns, TimeColumn, Unit};
 use layout::Layout;
+
+use super::{BLOCK_FRAMES, Block, Format, Opened, RATES_HZ, Source};
+use crate::files::{Column, Row, Table, file_error};
 
 pub(super) fn open(path: &Path, rate_hz: Option<f64>) -> Result<Opened> {
     let layout = Layout::detect(path)?;
@@ -79,7 +80,8 @@ fn rate_of(clock: &Clock, unit: Unit) -> Result<f64, String> {
 
 /// The seconds that an ISO 8601 date and time, or a time of day, stands for.
 fn calendar_s(cell: &str) -> Option<f64> {
-    use jiff::{Timestamp, civil, tz::Offset};
+    use jiff::tz::Offset;
+    use jiff::{Timestamp, civil};
     if !cell.contains(':') {
         return None;
     }

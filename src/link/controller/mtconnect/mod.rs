@@ -17,7 +17,6 @@ use selection::Selection;
 
 use super::stamps::{Stamps, iso_seconds};
 use crate::config::{Address, Controller};
-use crate::files::read_text;
 use crate::link::lines::Lines;
 use crate::link::{Decoded, Decoder};
 
@@ -56,9 +55,9 @@ struct Session {
 impl Mtconnect {
     pub fn new(controller: &Controller) -> Result<Self> {
         let mut devices = Vec::new();
-        if let Some(path) = &controller.model {
+        if let Some((path, text)) = controller.read_model()? {
             let lacking = || format!("{}: this describes no MTConnect device; name a Devices.xml", path.display());
-            let found = Node::parse(read_text(path)?.as_bytes()).map(|document| Device::all_in(&document));
+            let found = Node::parse(text.as_bytes()).map(|document| Device::all_in(&document));
             devices = found.filter(|devices| !devices.is_empty()).with_context(lacking)?;
             choose(&devices, controller)
                 .map_err(|fault| anyhow!("{}: {fault}; set `device` to one", path.display()))?;

@@ -10,12 +10,12 @@ use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{App, Refusal, Shared, aside, in_studio};
+use super::{App, Shared};
 use crate::config::{Config, Setup};
-use crate::lobes::{Basis, Point, Setting};
+use crate::lobes::{Basis, Lesson, Point, Setting};
 use crate::plot::{self, LobesPlot};
-use crate::store::{Lesson, Reader, Store};
-use crate::web::screen::board::{Job, lock};
+use crate::store::{Reader, Store};
+use crate::web::{Job, Refusal, aside, lock};
 
 const REMEMBERED: usize = 32;
 const TEST_RISK: f64 = 0.3;
@@ -79,7 +79,7 @@ pub async fn list(State(shared): App) -> Result<Json<Vec<Value>>, Refusal> {
 }
 
 pub async fn diagram(State(shared): App, Query(question): Query<Question>) -> Result<Response, Refusal> {
-    in_studio(shared, move |shared| answer(shared, &question)).await
+    shared.studio.clone().run(move || answer(&shared, &question)).await
 }
 
 fn answer(shared: &Shared, question: &Question) -> Result<Response, Refusal> {

@@ -11,11 +11,11 @@ use axum::http::StatusCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{App, Refusal, Shared, aside, in_studio};
+use super::{App, Shared};
 use crate::config::{Config, JobForm};
 use crate::files::read_program;
 use crate::monitor::Notice;
-use crate::web::screen::board::lock;
+use crate::web::{Refusal, aside, lock};
 
 pub async fn new_part(State(shared): App) -> StatusCode {
     shared.inbox.clone().notice(Notice::NewPart);
@@ -48,7 +48,8 @@ pub struct Upload {
 }
 
 pub async fn set_program(State(shared): App, Query(upload): Query<Upload>, text: Bytes) -> Result<StatusCode, Refusal> {
-    in_studio(shared, move |shared| edit_program(shared, |config| keep(config, &upload.name, &text).map(Some))).await
+    let file = move |config: &Config| keep(config, &upload.name, &text).map(Some);
+    shared.studio.clone().run(move || edit_program(&shared, file)).await
 }
 
 pub async fn clear_program(State(shared): App) -> Result<StatusCode, Refusal> {

@@ -13,8 +13,7 @@ use serde::Serialize;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::WatchStream;
 
-use super::{App, Refusal, Shared, in_studio};
-use crate::web::screen::board::lock;
+use super::{App, Refusal, Shared, lock};
 
 const TREND_S: f64 = 60.0;
 
@@ -53,5 +52,5 @@ pub async fn trend(State(shared): App) -> Json<Trend> {
 }
 
 pub async fn part(State(shared): App) -> Result<impl IntoResponse, Refusal> {
-    in_studio(shared, |shared| Ok(shared.board.parts().packed()?)).await
+    shared.studio.clone().run(move || Ok(shared.board.parts().packed()?)).await
 }

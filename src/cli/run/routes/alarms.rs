@@ -10,9 +10,10 @@ use axum::response::IntoResponse;
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 
-use super::{App, Refusal, aside};
+use super::App;
 use crate::store::{Entry, Export, Store, Verdict};
 use crate::vibration::Glance;
+use crate::web::{Refusal, aside};
 
 /// No alarm stays quiet for longer than a shift.
 const LONGEST_SHELVING_MINUTES: u32 = 480;

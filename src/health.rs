@@ -1,0 +1,83 @@
+//! How the running monitor fares: what it has lost, and the latest word on each link, the store and the plant.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::AtomicU64;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+#[derive(Default)]
+pub struct Health {
+    /// Lines and packets that could not be read.
+    pub garbled: AtomicU64,
+    /// Whatever a full queue could not take.
+    pub dropped: AtomicU64,
+    /// Samples that are on the disk.
+    pub stored: AtomicU64,
+    /// Notes are kept, but not logged.
+    is_quiet: bool,
+    notes: Mutex<BTreeMap<&'static str, Note>>,
+}
+
+/// A fact, or a fault with its remedy.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Note {
+    pub text: String,
+    pub remedy: Option<String>,
+}
+
+impl Note {
+    pub fn fact(text: impl Into<String>) -> Self {
+        Self { text: text.into(), remedy: None }
+    }
+
+    pub fn fault(text: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { text: text.into(), remedy: Some(remedy.into()) }
+    }
+
+    /// Our own errors have their remedy after a semicolon. Others get `usual_remedy`.
+    pub fn of_error(lead: &str, error: &anyhow::Error, usual_remedy: &str) -> Self {
+        let error = format!("{error:#}");
+        let (cause, remedy) = error.split_once("; ").unwrap_or((&error, usual_remedy));
+        Self::fault(format!("{lead}: {cause}"), remedy)
+    }
+}
+
+impl Health {
+    pub fn quiet() -> Self {
+        Self { is_quiet: true, ..Self::default() }
+    }
+
+    /// The latest on each topic.
+    pub fn notes(&self) -> MutexGuard<'_, BTreeMap<&'static str, Note>> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Logs it if it is news. It may quote a peer, who must not steer the terminal.
+    pub fn note(&self, topic: &'static str, note: Note) {
+        let note = Note { text: note.text.replace(char::is_control, " "), ..note };
+        let is_news = self.notes().insert(topic, note.clone()).as_ref() != Some(&note) && !self.is_quiet;
+        match note.remedy.filter(|_| is_news) {
+            Some(remedy) => tracing::warn!("{}; {remedy}", note.text),
+            None if is_news => tracing::info!("{}", note.text),
+            None => {}
+        }
+    }
+
+    /// Tells that a fault is over, if there was one.
+    pub fn clear(&self, topic: &'static str, fact: &str) {
+        let has_note = self.notes().contains_key(topic);
+        has_note.then(|| self.note(topic, Note::fact(fact)));
+    }
+}
+
+/// Logs a failure once, however often it repeats.
+#[derive(Default)]
+pub struct Complaint(String);
+
+impl Complaint {
+    pub fn log(&mut self, message: String) {
+        if message != self.0 {
+            tracing::warn!("{message}");
+            self.0 = message;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! A connection to the plant. A frozen server gives no error, so each answer has a time limit.
+
+use std::time::Duration;
+
+use anyhow::{Error, Result, anyhow, ensure};
+use tokio::runtime::{Builder, Runtime};
+use tokio_postgres::config::{Host, SslMode};
+use tokio_postgres::error::SqlState;
+use tokio_postgres::{Client, Config, NoTls};
+use tokio_postgres_rustls::MakeRustlsConnect;
+
+use crate::config::Plant;
+
+const FORMAT: i32 = 1;
+const TIME_TO_CONNECT: Duration = Duration::from_secs(20);
+
+type Answer<T> = Result<T, tokio_postgres::Error>;
+
+pub struct Server {
+    /// Its address, with no secret.
+    pub name: String,
+    client: Client,
+    carrier: Carrier,
+    patience: Duration,
+}
+
+/// It moves the connection's bytes, but only while it is waited on.
+struct Carrier(Runtime);
+
+/// It outlives the client, whose goodbye it sends. A server logs each client that leaves without one.
+impl Drop for Carrier {
+    fn drop(&mut self) {
+        self.0.block_on(tokio::task::yield_now());
+    }
+}
+
+impl Server {
+    pub fn connect(plant: &Plant) -> Result<Self> {
+        // A certificate is always checked, and the parser's own error could quote a password.
+        let address = plant.address.replace("sslmode=verify-full", "sslmode=require").parse();
+        let misread = |_| anyhow!("the plant's address cannot be read; write postgres://user@host:port/database");
+        let (mut config, login): (Config, _) = (address.map_err(misread)?, plant.login());
+        let host = match config.get_hosts().first() {
+            Some(Host::Tcp(host)) => host.clone(),
+            Some(Host::Unix(folder)) => folder.display().to_string(),
+            None => String::new(),
+        };
+        let port = config.get_ports().first().unwrap_or(&5432);
+        let name = format!("postgres://{host}:{port}/{}", config.get_dbname().unwrap_or_default());
+        if config.get_password().is_none() {
+            config.password(login.password()?);
+        }
+        config.application_name("lobewatch").connect_timeout(Duration::from_secs(5));
+        let is_encrypted = config.get_ssl_mode() == SslMode::Require || login.ca_file.is_some();
+        let tls = is_encrypted.then(|| login.tls()).transpose()?.map(MakeRustlsConnect::new);
+        let connecting = async {
+            Ok(match tls {
+                Some(tls) => carried(config.ssl_mode(SslMode::Require).connect(tls).await?),
+                None => carried(config.connect(NoTls).await?),
+            })
+        };
+        let runtime = Builder::new_current_thread().enable_all().build()?;
+        let patience = Duration::from_secs_f64(plant.timeout_s);
+        let client = wait(&runtime, &name, patience.min(TIME_TO_CONNECT), connecting)?;
+        let server = Self { name, client, carrier: Carrier(runtime), patience };
+        // Statements that we have given up on must not use up the server's connections.
+        let limit = format!("SET statement_timeout = {}", patience.as_millis());
+        server.with(|client| client.batch_execute(&limit))?;
+        Ok(server)
+    }
+
+    /// Refuses tables from a newer version.
+    pub fn has_tables(&self) -> Result<bool> {
+        let version = self.with(|client| async {
+            match client.query_one("SELECT max(version) FROM lobewatch.format", &[]).await {
+                Err(error) if error.code() == Some(&SqlState::UNDEFINED_TABLE) => Ok(None),
+                row => row?.try_get(0),
+            }
+        })?;
+        ensure!(version <= Some(FORMAT), "{}: these tables are from a newer lobewatch; upgrade to use them", self.name);
+        Ok(version.is_some())
+    }
+
+    /// Many monitors may come to an empty database at once.
+    pub fn make_tables(&self) -> Result<()> {
+        self.with(|client| client.batch_execute("SELECT pg_advisory_lock(hashtext('lobewatch'))"))?;
+        if !self.has_tables()? {
+            self.with(|client| client.batch_execute(include_str!("tables.sql")))?;
+        }
+        self.with(|client| client.batch_execute("SELECT pg_advisory_unlock_all()"))
+    }
+
+    /// Waits for one answer, and names the server and the remedy if it fails.
+    pub fn with<'a, T, F: Future<Output = Answer<T>>>(&'a self, ask: impl FnOnce(&'a Client) -> F) -> Result<T> {
+        wait(&self.carrier.0, &self.name, self.patience, ask(&self.client))
+    }
+}
+
+fn carried((client, connection): (Client, impl Future<Output = Answer<()>> + Send + 'static)) -> Client {
+    tokio::spawn(connection);
+    client
+}
+
+fn wait<T>(runtime: &Runtime, name: &str, patience: Duration, answer: impl Future<Output = Answer<T>>) -> Result<T> {
+    let late = |_| anyhow!("{name}: no answer in {patience:?}; check the server's load and locks");
+    let answer = runtime.block_on(async { tokio::time::timeout(patience, answer).await });
+    answer.map_err(late)?.map_err(|error| explain(name, error))
+}
+
+fn explain(name: &str, error: tokio_postgres::Error) -> Error {
+    let remedy = match error.code().map(|state| &state.code()[..2]) {
+        Some("28") => "check the user and the password, in [plant] or PGPASSWORD",
+        Some("3D") => "create that database",
+        Some("42") => "grant the user its rights on the schema lobewatch",
+        Some("53") => "give the server more connections, memory or disk",
+        Some("57") => "check the server's load and locks, and that it runs",
+        _ => "check that the server runs, its address and its certificate",
+    };
+    let told = error.as_db_error().map(|error| error.message().to_owned());
+    anyhow!("{name}: {}; {remedy}", told.unwrap_or_else(|| format!("{:#}", Error::new(error))))
+}
