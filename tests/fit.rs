@@ -156,7 +156,13 @@ fn every_form_of_table_gives_the_same_modes() {
     let polar = |hz, value: Complex64| format!("{hz}\t{:e}\t{}", value.norm(), value.arg().to_degrees());
     let decibels = |hz, value: Complex64| format!("{hz},{},{}", 20.0 * value.norm().log10(), value.arg());
     let frf = table("", |hz, m_n| format!("{hz:e} {:e} {:e}", m_n.re, m_n.im));
-    let cases: [(String, &[&str]); 15] = [
+    let cases: [(String, &[&str]); 21] = [
+        (csv("Channel 1 mm/N", |_, m_n| m_n * 1e3), &[]),
+        (csv("Receptance (mm N^-1)", |_, m_n| m_n * 1e3), &[]),
+        (csv("Output mm, input N", |_, m_n| m_n * 1e3), &[]),
+        (csv("Tool 3 accelerance", accelerance), &[]),
+        (csv("1/N*m/s2", accelerance), &[]),
+        (table("FRF with phase", polar), &[]),
         (csv("Tap test in X, peak 200 N\nhz,re,im", |_, m_n| m_n), &[]),
         (csv("3/8 in end mill, 200 N, about 4000 N/mm\nhz,re,im", |_, m_n| m_n), &[]),
         (csv("Response, mm/N in X\nhz,re,im", |_, m_n| m_n * 1e3), &[]),

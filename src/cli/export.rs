@@ -25,6 +25,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
+    let outputs = [&args.samples, &args.alarms, &args.tools].into_iter().flatten();
+    output::ensure_apart(std::iter::empty(), outputs.map(PathBuf::as_path))?;
     let store = learner::open_store(&args.store, None, None)?;
     if args.samples.is_none() && args.alarms.is_none() && args.tools.is_none() {
         store.export(Export::Samples, std::io::stdout().lock())?;

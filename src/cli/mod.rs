@@ -15,6 +15,7 @@ mod job;
 mod learner;
 mod links;
 mod manual;
+mod news;
 mod optimize;
 mod output;
 mod passthrough;

@@ -26,8 +26,10 @@ pub struct Question {
     pub direction: Way,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Way {
+    #[default]
     #[value(alias = "down")]
     Climb,
     #[value(alias = "up")]

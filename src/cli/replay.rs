@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use super::learner::Learners;
-use super::{job, terminal};
+use super::{job, news, terminal};
 use crate::monitor::Monitor;
 use crate::recording::Player;
 use crate::store::{Journal, Store};
@@ -40,7 +40,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let mut unwritten = Vec::new();
     while let Some((t, input)) = player.next(|sensor_t| monitor.controller_time(sensor_t))? {
         for event in monitor.handle(&input) {
-            terminal::announce(&event, |t| format!("{t:8.2} s"));
+            news::announce(&event, |t| format!("{t:8.2} s"));
             unwritten.push(event);
         }
         let due = learners.as_mut().filter(|learners| learners.are_due(t));
@@ -60,6 +60,6 @@ pub fn run(args: Args) -> Result<ExitCode> {
     journal.write(&mut store, &player.config, &unwritten)?;
     journal.tidy(&mut store, &player.config)?;
     drop(progress);
-    terminal::summarise(&monitor.status());
+    news::summarise(&monitor.status());
     Ok(ExitCode::SUCCESS)
 }

@@ -1,21 +1,12 @@
-//! What the user sees of the monitor: alarms on standard output; status, progress and logs on standard error.
+//! Results go to standard output; progress and logs to standard error.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, LazyLock, OnceLock};
-use std::time::{Duration, Instant};
+use std::sync::{LazyLock, OnceLock};
+use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
-use jiff::Timestamp;
-use jiff::tz::TimeZone;
 use tracing_subscriber::EnvFilter;
-
-use crate::health::Health;
-use crate::monitor::{AlarmKind, Event, State, Status, Withheld};
-
-/// Where there is no terminal, the status is logged this often.
-const LOG_INTERVAL: Duration = Duration::from_secs(60);
 
 /// The lines at the bottom of the terminal, which other output must step around.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -73,119 +64,11 @@ pub fn progress(task: &'static str, length: Option<f64>) -> ProgressBar {
     bar
 }
 
+/// A line that stays below all other output.
+pub fn bottom_line() -> ProgressBar {
+    BARS.add(ProgressBar::new_spinner().with_style(style("{wide_msg}")))
+}
+
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
-}
-
-/// Prints an alarm that is raised or cleared.
-pub fn announce(event: &Event, time: impl Fn(f64) -> String) {
-    match event {
-        Event::Sample(_) | Event::Worn(..) => {}
-        Event::Raised(alarm) => {
-            let rpm = alarm.rpm.map(|rpm| format!(" at {rpm:.0} rpm")).unwrap_or_default();
-            let line = alarm.line.map(|line| format!(", line {line}")).unwrap_or_default();
-            let rank = if alarm.kind == AlarmKind::NearLimit { "WARNING" } else { "ALARM" };
-            say(format!("{}  {rank} {}{rpm}{line}: {}", time(alarm.t), alarm.kind.name(), alarm.message));
-        }
-        Event::Cleared { kind, t } => say(format!("{}  {} is over", time(*t), kind.name())),
-    }
-}
-
-pub fn summarise(status: &Status) {
-    say(format!("{} stable and {} unstable samples", status.stable_samples, status.unstable_samples));
-    for (tool, wear) in &status.wear {
-        say(format!("{:8.1} s of cutting and {:.1} kJ of work by tool {tool}", wear.cutting_s, wear.work_j / 1000.0));
-    }
-    for (reason, seconds) in status.withheld.iter().filter(|(_, seconds)| **seconds >= 0.05) {
-        say(format!("{seconds:8.1} s without a label: {}", reason.reason()));
-    }
-}
-
-pub enum News {
-    Alarm(Event),
-    Status(Box<Status>),
-    Summary(Box<Status>),
-}
-
-pub struct StatusLine {
-    bar: ProgressBar,
-    health: Arc<Health>,
-    logged: Instant,
-    /// The sensor's faults that have been explained already.
-    explained: Vec<Withheld>,
-    new_parts: u32,
-}
-
-impl StatusLine {
-    pub fn new(health: Arc<Health>) -> Self {
-        let bar = BARS.add(ProgressBar::new_spinner().with_style(style("{wide_msg}")));
-        Self { bar, health, logged: Instant::now(), explained: Vec::new(), new_parts: 0 }
-    }
-
-    pub fn show(&mut self, news: News) {
-        match news {
-            News::Alarm(event) => announce(&event, time_of_day),
-            News::Status(status) => {
-                self.explain(status.state);
-                if std::mem::replace(&mut self.new_parts, status.new_parts) < status.new_parts {
-                    self.explained.clear();
-                    tracing::info!("new part: the stock is whole again");
-                }
-                let line = describe(&status) + &self.losses();
-                if self.bar.is_hidden() && self.logged.elapsed() > LOG_INTERVAL {
-                    self.logged = Instant::now();
-                    tracing::info!("{line}");
-                }
-                self.bar.set_message(line);
-            }
-            News::Summary(status) => {
-                self.bar.finish_and_clear();
-                summarise(&status);
-                if let Some(losses) = self.losses().strip_prefix(" | ") {
-                    say(losses);
-                }
-            }
-        }
-    }
-
-    fn explain(&mut self, state: State) {
-        if let State::Unlabelled(reason) = state
-            && let Some(remedy) = reason.remedy().filter(|_| !self.explained.contains(&reason))
-        {
-            self.explained.push(reason);
-            tracing::warn!("no label: {}; {remedy}", reason.reason());
-        }
-    }
-
-    fn losses(&self) -> String {
-        let counts = [(&self.health.garbled, "garbled"), (&self.health.dropped, "dropped")];
-        let counts = counts.map(|(count, name)| (count.load(Ordering::Relaxed), name));
-        counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!(" | {count} {name}")).collect()
-    }
-}
-
-fn describe(status: &Status) -> String {
-    let state = match status.state {
-        State::Waiting => "waiting for data".into(),
-        State::SpindleOff => "spindle off".into(),
-        State::Stable => "stable".into(),
-        State::Forced(hz) => format!("stable, but forced vibration at {hz:.0} Hz"),
-        State::Chatter(hz) => format!("chatter at {hz:.0} Hz"),
-        State::Unlabelled(Withheld::Air) => "in air".into(),
-        State::Unlabelled(reason) => format!("not sure: {}", reason.reason()),
-    };
-    let alarms = status.alarms.iter().map(|alarm| alarm.kind.name().to_uppercase());
-    let rpm = status.rpm.map(|rpm| format!("{rpm:.0} rpm"));
-    let cut = status.cut.map(|cut| format!("a_p {:.2} a_e {:.2} mm {}", cut.ap_mm, cut.ae_mm, cut.direction.name()));
-    let load = status.load.map(|load| format!("{:.0} % of the limit", 100.0 * load));
-    let samples = format!("{} samples", status.stable_samples + status.unstable_samples);
-    alarms.chain([state]).chain(rpm).chain(cut).chain(load).chain([samples]).collect::<Vec<_>>().join(" | ")
-}
-
-fn time_of_day(unix_s: f64) -> String {
-    Timestamp::from_second(unix_s as i64)
-        .unwrap_or_default()
-        .to_zoned_datetime(TimeZone::system())
-        .strftime("%T")
-        .to_string()
 }

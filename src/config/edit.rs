@@ -23,6 +23,9 @@ pub struct JobForm {
 #[serde(deny_unknown_fields, default)]
 struct ToolForm {
     number: u32,
+    /// Its number until now, if that may have changed. The keys that are not in the form go with it.
+    #[serde(skip_serializing)]
+    was: Option<u32>,
     name: Option<String>,
     diameter: f64,
     corner_radius: Option<f64>,
@@ -35,6 +38,7 @@ impl ToolForm {
     fn of(tool: &Tool) -> Self {
         Self {
             number: tool.number,
+            was: None,
             name: tool.name.clone(),
             diameter: tool.diameter.mm,
             corner_radius: Some(tool.corner_radius.mm).filter(|&mm| mm > 0.0),
@@ -85,7 +89,7 @@ impl Config {
         let tables = document.remove("tool").and_then(|tools| tools.into_array_of_tables().ok()).unwrap_or_default();
         let mut tools = ArrayOfTables::new();
         for tool in &form.tools {
-            let known = old.tools.iter().zip(&tables).find(|(old, _)| old.number == tool.number);
+            let known = old.tools.iter().zip(&tables).find(|(old, _)| old.number == tool.was.unwrap_or(tool.number));
             let mut table = known.map_or_else(Table::new, |(_, table)| table.clone());
             let old_values = known.map_or([const { None }; 7], |(old, _)| old.values().map(|(_, value)| value));
             old_values.into_iter().zip(tool.values()).for_each(|(old, (key, new))| set(&mut table, key, old, new));

@@ -48,9 +48,15 @@ pub(super) fn secret(name: &str, variable: Option<&str>, file: Option<&Path>) ->
 
 /// An error shows its line of the file, into which someone may have written a password after all.
 pub(super) fn without_secrets(message: &str) -> String {
-    let hide = |text: String, (pattern, rest): (&str, &str)| {
-        Regex::new(pattern).map_or(String::new(), |secret| secret.replace_all(&text, rest).into_owned())
-    };
     let secrets = [(r#"(?i)((?:pass|pwd|secret|token)\w*["']?\s*[=:]).*"#, "$1 …"), (r"://.*@", "://…@")];
-    secrets.into_iter().fold(message.into(), hide)
+    secrets.into_iter().fold(without_queries(message), |text, (pattern, rest)| replaced(&text, pattern, rest))
+}
+
+/// The query of a web address may hold a key.
+pub(super) fn without_queries(text: &str) -> String {
+    replaced(text, r#"(?i)(https?://[^"'\s?]*)\?[^"'\s]*"#, "$1")
+}
+
+fn replaced(text: &str, pattern: &str, rest: &str) -> String {
+    Regex::new(pattern).map_or(String::new(), |secret| secret.replace_all(text, rest).into_owned())
 }

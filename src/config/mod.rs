@@ -8,6 +8,7 @@ mod login;
 mod machine;
 mod material;
 mod optimize;
+mod outputs;
 mod sensor;
 mod slips;
 mod stiffness;
@@ -26,12 +27,12 @@ pub use address::{Address, Broker, Endpoint};
 use anyhow::{Context, Result, anyhow, ensure};
 pub use controller::{Controller, Cure, Passthrough, Protocol};
 pub use edit::JobForm;
-pub use job::{AlarmRecordings, Job, NewPart, Publish};
+pub use job::{Job, NewPart};
 pub use login::Login;
 pub use machine::Machine;
 pub use material::Material;
 pub use optimize::Optimize;
-use regex_lite::Regex;
+pub use outputs::{AlarmRecordings, Publish};
 pub use sensor::{Format, Framing, Sensor};
 use serde::Deserialize;
 pub use stiffness::Stiffness;
@@ -165,10 +166,9 @@ impl Config {
         Ok(())
     }
 
-    /// The text for a recording, which may be passed on. The query of an address may hold a key.
+    /// The text for a recording, which may be passed on.
     pub fn text_to_share(&self) -> String {
-        Regex::new(r#"(?i)(http://[^"'\s?]*)\?[^"'\s]*"#)
-            .map_or(String::new(), |query| query.replace_all(&self.text, "$1").into())
+        login::without_queries(&self.text)
     }
 
     /// `Some` where the monitor may step the overrides itself.
@@ -207,6 +207,11 @@ impl Config {
         let (machine, material) = (self.machine.name.clone(), self.material.name.clone());
         Setup { machine, tool: tool.number, assembly: tool.assembly(), material }
     }
+}
+
+/// An error's cause and remedy, for someone who has never seen the file's lines.
+pub fn gist(error: &anyhow::Error) -> String {
+    error.root_cause().to_string().trim_end().lines().last().unwrap_or_default().into()
 }
 
 /// What a diagram belongs to. Tool numbers get reused, so the assembly is part of it.

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 use super::Address;
-use super::values::{number, within};
+use super::values::{Axis, number, within};
 
 #[derive(Clone, Debug, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
@@ -44,14 +44,6 @@ pub enum Framing {
     #[default]
     Raw,
     Packets,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-pub enum Axis {
-    X,
-    Y,
-    Z,
 }
 
 impl Sensor {

@@ -52,7 +52,7 @@ impl<'a> Slip<'a> {
         let [before, line, after] = self.parts;
         let (head, word, tail) = (&line[..self.span.start], line.get(self.span.clone())?, &line[self.span.end..]);
         let is_truth = ["true", "false"].iter().any(|truth| word.eq_ignore_ascii_case(truth));
-        let is_title = before.trim().is_empty() && !line.contains(['=', '[']) && !line.starts_with('#');
+        let is_title = before.trim().is_empty() && !line.contains(['=', '[', ']', '#']) && after.contains('[');
         let mended = if self.is_unknown_word || is_truth {
             format!("{head}{}{tail}", word.to_ascii_lowercase())
         } else if is_title || line.trim_start().starts_with(';') {

@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 use serde::Deserialize;
 
 use super::Stiffness;
-use super::values::{Length, Point, Unit, within};
+use super::values::{Axis, Length, Point, Unit, within};
 use crate::files::read_stl;
 use crate::stock::{Blank, Mesh};
 
@@ -59,14 +59,6 @@ enum Outline {
     #[default]
     Box,
     Cylinder,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum Axis {
-    X,
-    Y,
-    Z,
 }
 
 impl Section {

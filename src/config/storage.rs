@@ -23,6 +23,9 @@ pub struct Plant {
     pub every_s: f64,
     #[serde(default = "number::<60, _>")]
     pub timeout_s: f64,
+    /// By `PGSSLMODE`.
+    #[serde(skip)]
+    pub wants_tls: bool,
     password_env: Option<String>,
     password_file: Option<PathBuf>,
     ca_file: Option<PathBuf>,
@@ -46,10 +49,9 @@ impl Plant {
         let password_env = std::env::var_os("PGPASSWORD").map(|_| "PGPASSWORD".into());
         let ca_file = std::env::var_os("PGSSLROOTCERT").map(Into::into);
         let wants_tls = std::env::var("PGSSLMODE").is_ok_and(|mode| mode == "require" || mode.starts_with("verify"));
-        let joint = if address.contains('?') { '&' } else { '?' };
-        let tls = (wants_tls && !address.contains("sslmode=")).then(|| format!("{joint}sslmode=require"));
         Self {
-            address: format!("{address}{}", tls.unwrap_or_default()),
+            address: address.into(),
+            wants_tls,
             every_s: 0.0,
             timeout_s: 3600.0,
             password_env,
@@ -65,7 +67,7 @@ impl Plant {
             is_same && self.password_env.is_none() && other.login().password().is_ok_and(|it| !it.is_empty())
         };
         let Some(other) = configured.filter(lends).cloned() else { return self };
-        Self { timeout_s: self.timeout_s, ca_file: other.ca_file.or(self.ca_file), ..other }
+        Self { wants_tls: self.wants_tls, timeout_s: self.timeout_s, ca_file: other.ca_file.or(self.ca_file), ..other }
     }
 
     pub fn login(&self) -> Login {

@@ -39,6 +39,8 @@ fn errors_name_the_line_the_key_and_the_cause() {
         ("[stock.stiffness]\nalong = 'x'\npoints = [[0,5, 6000]]", &["line 3", "3 values where 2 belong"]),
         ("[machine]\nrpm_max = 12,000", &["line 2", "like 12000 or 1.5"]),
         ("[machine]\nrpm_min = 500; rpm_max = 9000", &["line 2", "one key on a line"]),
+        ("not a configuration\n", &["line 1"]),
+        ("passthrough]\n[machine]", &["line 1"]),
         ("[machine]\nthe old mill", &["line 2", "with #"]),
         ("[[tool]]\nnumber = 1\ndiameter = '3,175'", &["line 3", "such as 3.175"]),
         ("[sensor]\nrate = 8000\naddress = 'tcp://host'", &["line 3", "no port"]),
@@ -80,7 +82,12 @@ fn the_assembly_text_is_that_of_existing_stores() {
 
 #[test]
 fn no_secret_reaches_a_message_or_a_recording() {
-    for line in ["address = 'mqtt://me:hush@host/topic'", "password = 'hush'", "token = hush"] {
+    for line in [
+        "address = 'mqtt://me:hush@host/topic'",
+        "password = 'hush'",
+        "token = hush",
+        "address = 'https://host/axes?key=hush'",
+    ] {
         assert!(!format!("{:#}", parse(&format!("[controller]\n{line}")).unwrap_err()).contains("hush"), "{line}");
     }
     let config = parse("[controller]\nprotocol = 'json'\naddress = 'http://host/axes?key=hush'").unwrap();
@@ -99,4 +106,8 @@ fn a_form_changes_only_what_differs() {
     assert!(changed.text.contains("'1/4 in' # as sold\nteeth = 3  # counted\nhelix = 40"), "{}", changed.text);
     assert!(changed.stock.shape.is_some() && changed.tool(Some(2)).is_none());
     assert_eq!(changed.tools[1].name.as_deref(), Some("\"]\n[web]"));
+    let mut form = serde_json::json!(config.form());
+    (form["tools"][0]["number"], form["tools"][0]["was"]) = (7.into(), 1.into());
+    let renumbered = config.with_form(&serde_json::from_value(form).unwrap()).unwrap();
+    assert_eq!(renumbered.text, config.text.replace("number = 1", "number = 7"));
 }

@@ -67,6 +67,17 @@ impl Unit {
     }
 }
 
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Axis {
+    #[serde(alias = "X")]
+    X,
+    #[serde(alias = "Y")]
+    Y,
+    #[serde(alias = "Z")]
+    Z,
+}
+
 /// An array of just so many values. TOML's reader drops any more, which would let a decimal comma shift the others.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(try_from = "Vec<toml::Value>", bound = "T: DeserializeOwned")]

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::cells::normalise;
-use super::{Column, Row, Table, file_error, quoted};
+use super::{Column, Row, Table, file_error, quoted, read_number};
 use crate::lobes::Setting;
 use crate::stock::Direction;
 
@@ -139,12 +139,15 @@ fn direction_of(row: &Row, column: Option<Column>) -> Result<Option<Direction>> 
 
 /// A cut that is given to the wrong tool could make that one's diagram too bold.
 fn tool_of(row: &Row, column: Option<Column>) -> Result<Option<u32>> {
-    let Some(text) = column.map(|column| row.text(column)).filter(|text| !text.is_empty()) else { return Ok(None) };
-    let number = text.trim_start_matches(|it: char| "#TtOoLl ".contains(it));
-    let whole = number.strip_suffix(".0").or(number.strip_suffix(",0")).unwrap_or(number).parse();
-    whole
-        .map(Some)
-        .map_err(|_| row.error(format!("{} is no tool number; write one, or remove the column", quoted(text))))
+    let text = column.map_or("", |column| row.text(column)).to_lowercase();
+    if ["", "-", "–", "n/a"].contains(&&*text) {
+        return Ok(None);
+    }
+    // A name may follow the number only where a T shows that it is one.
+    let marked = ["tool", "t", "#"].into_iter().find_map(|mark| text.strip_prefix(mark)?.split_whitespace().next());
+    let number = read_number(marked.unwrap_or(&text)).filter(|number| number.fract() == 0.0 && *number >= 0.0);
+    let unknown = || row.error(format!("{} is no tool number; write one, or remove the column", quoted(&text)));
+    number.map(|number| Some(number as u32)).ok_or_else(unknown)
 }
 
 /// `width` is a share of the diameter. A cut that overhangs on both sides is taken to be centred.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Error, Result};
 
-use super::cells::{BadQuote, COMMA, Cells, Separator, column_names, normalise};
+use super::cells::{BadQuote, COMMA, Cells, Separator, column_names};
 use super::number::{DecimalMark, Evidence, Readings};
 use super::text::{Line, Lines, MAX_LINE_BYTES};
 use super::{file_error, line_error, quoted};
@@ -64,7 +64,7 @@ impl Table {
         Table { lines, separator, names, evidence, line: Line::default(), cells: Cells::default() }
     }
 
-    /// The column with the earliest of `names`. Case and punctuation do not count, so "Ap (mm)" is `ap_mm`.
+    /// The column with the earliest of `names`. They are in lower case with underscores: "Ap (mm)" is `ap_mm`.
     pub fn column(&self, names: &[&str]) -> Option<Column> {
         find(&self.names, names)
     }
@@ -223,7 +223,7 @@ impl Header {
 }
 
 fn find(header: &[String], accepted: &[&str]) -> Option<Column> {
-    accepted.iter().map(|name| normalise(name)).find_map(|name| header.iter().position(|n| *n == name)).map(Column)
+    accepted.iter().find_map(|name| header.iter().position(|own| own == name)).map(Column)
 }
 
 fn no_header(lines: &Lines, required: &[&[&str]]) -> Error {

@@ -13,6 +13,8 @@ use crate::health::{Health, Note};
 use crate::monitor::{Input, Notice};
 
 const QUEUE: usize = 4096;
+/// Further room, for inputs that must not be lost.
+const RESERVE: usize = 256;
 /// The monitor is overloaded once it has not caught up for this long, and so many inputs wait.
 const BEHIND: Duration = Duration::from_secs(3);
 const BACKLOG: usize = 200;
@@ -56,7 +58,7 @@ pub struct Inbox {
 
 impl Inbox {
     pub fn open(health: Health) -> (Self, Intake) {
-        let ((sender, inputs), clock, health) = (bounded(QUEUE), Clock::start(), Arc::new(health));
+        let ((sender, inputs), clock, health) = (bounded(QUEUE + RESERVE), Clock::start(), Arc::new(health));
         let (kept, caught_up) = (VecDeque::new(), Instant::now());
         let intake = Intake { inputs, clock, health: health.clone(), kept, batches: 0, caught_up, overloaded: None };
         (Self { inputs: sender, clock, health, batches: 0 }, intake)
@@ -78,9 +80,15 @@ impl Inbox {
 
     fn send(&mut self, input: Input) {
         self.batches += u64::from(matches!(input, Input::Frames(_)));
-        let is_full = self.inputs.try_send((input, self.batches)).is_err();
+        let has_room = self.inputs.len() < QUEUE || is_told_once(&input);
+        let is_full = !has_room || self.inputs.try_send((input, self.batches)).is_err();
         self.health.dropped.fetch_add(is_full.into(), Ordering::Relaxed);
     }
+}
+
+/// No later input would make up for it.
+fn is_told_once(input: &Input) -> bool {
+    matches!(input, Input::Sent(_)) || matches!(input, Input::Notice(_, notice) if *notice != Notice::Alive)
 }
 
 /// The monitor's end.
@@ -88,7 +96,7 @@ pub struct Intake {
     inputs: Receiver<Numbered>,
     clock: Clock,
     health: Arc<Health>,
-    /// What no later input would make up for, among those that were skipped.
+    /// What is told only once, among what was skipped.
     kept: VecDeque<Numbered>,
     batches: u64,
     caught_up: Instant,
@@ -115,9 +123,10 @@ impl Intake {
         let is_behind = waiting > BACKLOG && self.caught_up.elapsed() > BEHIND;
         if is_behind {
             for numbered in self.inputs.try_iter().take(waiting) {
-                match numbered.0 {
-                    Input::Notice(..) | Input::Sent(_) => self.kept.push_back(numbered),
-                    _ => drop(self.health.dropped.fetch_add(1, Ordering::Relaxed)),
+                if is_told_once(&numbered.0) {
+                    self.kept.push_back(numbered);
+                } else {
+                    self.health.dropped.fetch_add(1, Ordering::Relaxed);
                 }
             }
         }
@@ -154,7 +163,9 @@ mod tests {
         let (mut inbox, mut intake) = Inbox::open(Health::quiet());
         intake.caught_up += Duration::from_secs(3600);
         (0..QUEUE + 5).for_each(|_| inbox.send(frames()));
+        inbox.notice(Notice::MidPart);
         assert!((0..QUEUE).all(|_| !follows_gap(&mut intake)));
+        assert!(matches!(intake.next(Duration::ZERO), Input::Notice(_, Notice::MidPart)));
         (0..2).for_each(|_| inbox.send(frames()));
         assert!(follows_gap(&mut intake) && !follows_gap(&mut intake));
         assert!(inbox.health.notes()["load"].remedy.is_some() && inbox.health.dropped.load(Ordering::Relaxed) == 5);

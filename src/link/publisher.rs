@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use anyhow::{Context, Result};
 use rumqttc::{AsyncClient, Event, LastWill, Outgoing, Packet, QoS};
@@ -17,7 +17,8 @@ const OFFLINE: &str = r#"{"state":"offline"}"#;
 pub struct Publisher {
     client: AsyncClient,
     broker: Broker,
-    is_up: Arc<AtomicBool>,
+    /// The number of the present connection, or 0 while there is none.
+    session: Arc<AtomicU32>,
 }
 
 impl Publisher {
@@ -25,9 +26,9 @@ impl Publisher {
     pub fn new(broker: Broker) -> Result<(Self, impl Future<Output = ()>)> {
         let (client, mut events) = mqtt::client(&broker).with_context(|| format!("publishing to {broker}"))?;
         events.mqtt_options.set_last_will(LastWill::new(broker.below("state").topic, OFFLINE, QoS::AtLeastOnce, true));
-        let is_up = Arc::new(AtomicBool::new(false));
-        Ok((Self { client, broker: broker.clone(), is_up: is_up.clone() }, async move {
-            let mut complaint = Complaint::default();
+        let session = Arc::new(AtomicU32::new(0));
+        Ok((Self { client, broker: broker.clone(), session: session.clone() }, async move {
+            let (mut complaint, mut sessions) = (Complaint::default(), 0);
             // The client would forget these when it begins a new session.
             let mut unconfirmed = VecDeque::new();
             loop {
@@ -35,13 +36,14 @@ impl Publisher {
                     Ok(Event::Incoming(Packet::ConnAck(_))) => {
                         tracing::info!("publishing to {broker}");
                         complaint = Complaint::default();
-                        is_up.store(true, Ordering::Relaxed);
+                        sessions += 1;
+                        session.store(sessions, Ordering::Relaxed);
                         events.pending.append(&mut unconfirmed);
                     }
                     Ok(Event::Outgoing(Outgoing::Disconnect)) => return,
                     Ok(_) => {}
                     Err(error) => {
-                        is_up.store(false, Ordering::Relaxed);
+                        session.store(0, Ordering::Relaxed);
                         unconfirmed.append(&mut events.pending);
                         complaint.log(format!("publishing to {broker}: {}; trying again", mqtt::explain(error)));
                         tokio::time::sleep(RETRY).await;
@@ -51,6 +53,11 @@ impl Publisher {
         }))
     }
 
+    /// It changes whenever the broker may have missed something.
+    pub fn session(&self) -> u32 {
+        self.session.load(Ordering::Relaxed)
+    }
+
     /// Returns whether the queue had room.
     pub fn publish(&self, subtopic: &str, payload: String) -> bool {
         self.client.try_publish(self.broker.below(subtopic).topic, QoS::AtLeastOnce, false, payload).is_ok()
@@ -58,7 +65,7 @@ impl Publisher {
 
     /// While the broker is down it is left out, so that alarms have the queue to themselves.
     pub fn retain(&self, subtopic: &str, payload: String) {
-        if self.is_up.load(Ordering::Relaxed) {
+        if self.session() > 0 {
             self.client.try_publish(self.broker.below(subtopic).topic, QoS::AtMostOnce, true, payload).ok();
         }
     }

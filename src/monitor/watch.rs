@@ -7,9 +7,9 @@ use crate::lobes::Cure;
 const FROZEN_ALARM_S: f64 = 0.5;
 
 impl Monitor {
-    /// `Some` while it chatters. It has no speeds where the diagram knows that none helps.
+    /// `Some` while it chatters, if the cure is on. It has no speeds where the diagram knows that none helps.
     pub fn treatment(&self) -> Option<Treatment> {
-        let (orders, _) = self.chatter.filter(|_| self.hears_chatter)?;
+        let (orders, _) = self.chatter.filter(|_| self.hears_chatter && self.config.active_cure().is_some())?;
         let (cure, teeth) = (self.cure_by_diagram(), self.tool().and_then(|tool| tool.teeth));
         let rule = self.report?.rpm.zip(teeth.map(|teeth| orders / f64::from(teeth)));
         Some(Treatment {

@@ -1,5 +1,6 @@
 //! The table of a recording's positions.
 
+use std::mem::replace;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -15,6 +16,7 @@ pub struct Positions {
     columns: [Option<Column>; 7],
     event: Option<Column>,
     last_t: Option<f64>,
+    has_warned: bool,
 }
 
 impl Positions {
@@ -27,6 +29,7 @@ impl Positions {
             event: table.column(&["event"]),
             table,
             last_t: None,
+            has_warned: false,
         })
     }
 
@@ -47,8 +50,9 @@ impl Positions {
         }
         let (tip, rpm) = (x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)), rpm?.map(f64::abs));
         if tip.is_none() && rpm.is_none() {
-            let is_blank = self.event.is_none_or(|column| row.text(column).is_empty());
-            ensure!(is_blank, row.error("this `event` is not known; write one such as new-part, or leave it empty"));
+            if self.event.is_some_and(|column| !row.text(column).is_empty()) && !replace(&mut self.has_warned, true) {
+                tracing::warn!("{}", row.error("this `event` is not known, so it and its like count as a `jump`"));
+            }
             return Ok(Some((t, Input::Notice(t, Notice::Jump))));
         }
         let [tool, line] = [tool?, line?].map(|number| number.map(|number| number as u32));

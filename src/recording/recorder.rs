@@ -29,14 +29,18 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    pub fn check(folder: &Path) -> Result<()> {
+    pub fn check(folder: &Path, config: &Config) -> Result<()> {
         let taken = [CONFIG, POSITIONS, VIBRATION].iter().any(|name| folder.join(name).exists());
         ensure!(!taken, "{}: there is a recording here already; choose another folder", folder.display());
+        for (file, copy) in copies(folder, config) {
+            let is_other = copy.exists() && fs::read(&copy).ok() != fs::read(file).ok();
+            ensure!(!is_other, "{}: this file would be lost; record to another folder", copy.display());
+        }
         Ok(())
     }
 
     pub fn create(folder: &Path, config: &Config, sensor: &Sensor, start: f64) -> Result<Self> {
-        Self::check(folder)?;
+        Self::check(folder, config)?;
         let integer_bytes = sensor.format.full_scale().and(sensor.format.bytes());
         let spec = WavSpec {
             channels: sensor.channels() as u16,
@@ -47,8 +51,11 @@ impl Recorder {
         let create = || -> Result<Self> {
             fs::create_dir_all(folder)?;
             fs::write(folder.join(CONFIG), config.text_to_share())?;
-            for (file, name) in [(config.stock.file(), STOCK), (config.job.program.as_deref(), PROGRAM)] {
-                file.map(|file| fs::write(folder.join(name), fs::read(file)?)).transpose()?;
+            for (file, copy) in copies(folder, config).filter(|(_, copy)| !copy.exists()) {
+                match fs::read(file) {
+                    Ok(bytes) => fs::write(copy, bytes)?,
+                    Err(error) => tracing::warn!("{}: {error}; the recording goes without it", file.display()),
+                }
             }
             let mut positions = BufWriter::new(File::create(folder.join(POSITIONS))?);
             writeln!(positions, "t,x,y,z,rpm,tool,line,event")?;
@@ -129,4 +136,10 @@ impl Recorder {
         self.header.seek(SeekFrom::Start(RATE_OFFSET))?;
         Ok(self.header.write_all(&[rate.to_le_bytes(), byte_rate.to_le_bytes()].concat())?)
     }
+}
+
+/// The job's own files, each with its place in the recording.
+fn copies<'a>(folder: &'a Path, config: &'a Config) -> impl Iterator<Item = (&'a Path, PathBuf)> {
+    let files = [(config.stock.file(), STOCK), (config.job.program.as_deref(), PROGRAM)];
+    files.into_iter().filter_map(|(file, name)| Some((file?, folder.join(name))))
 }

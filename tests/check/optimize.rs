@@ -218,6 +218,8 @@ fn what_may_be_a_real_cut_is_not_taken_for_air() {
         ("#1=600\nF#1\nG0 X-30 Y30 Z-2\n".into(), "G1 X70", "computed feed"),
         ("#1=-600\nF-#1\nG0 X-30 Y30 Z-2\n".into(), "G1 X70", "computed feed"),
         (format!("{pass}M0 Turn the part\n{back}"), "G1 X70", "M0"),
+        (format!("#1=0\n{pass}o9 if [#1 EQ 1]\nM0\no9 endif\n{back}"), "G1 X70", "M0"),
+        (format!("{}{back}", pass.replace("F600", "F600 M0")), "G1 X70", "M0"),
         (format!("{pass}M60\n{back}"), "G1 X70", "M60"),
         (format!("{pass}M98 P1\n{back}"), "G1 X70", "M0"),
         (format!("M98 P2\nM0\n{back}"), "G1 X70", "M0"),
@@ -235,7 +237,7 @@ fn what_may_be_a_real_cut_is_not_taken_for_air() {
         let steps = simulate(&shop, "new.nc").1;
         assert!(steps.last().unwrap().number("feed") == 600.0, "{}", shop.read("new.nc"));
     }
-    let harmless = format!("{START}M0\n/M8\n#1=4/2\n#2=[#1/2]\n{pass}M1\n{back}G1 X70\nM30\n");
+    let harmless = format!("%PART A/B\n{START}M0\n/M8\n#1=4/2\n#2=[#1/2]\n{pass}M1\n{back}G1 X70\nM30\n");
     let hurried = shop(&format!("{STOCK}{END_MILL}"), harmless);
     assert!(!hurried.ok("optimize part.nc -c mill.toml --feeds --out new.nc").contains("Left alone"));
     // This move may start elsewhere, so it must stay whole.

@@ -75,9 +75,9 @@ fn signs_are_units_and_other_tools_are_left_out() {
     let shop = imported("Tool,RPM,Depth (\"),Stepover (%),Result\nT1,12000,0.25,10,stable\n2,12000,9,100,stable\n");
     assert_eq!(cuts(&shop), [["12000", "6.35", "1", "stable", "climb", ""]]);
     let header = "tool,rpm,ap,ae,label\n1.0,12000,1,5,stable\n";
-    let shop = imported(format!("{header}2.0,12000,9,3,stable\n"));
+    let shop = imported(format!("{header}2.00,12000,9,3,stable\nT2 rougher,12000,9,3,stable\n"));
     assert_eq!(cuts(&shop), [["12000", "1", "5", "stable", "climb", ""]]);
-    shop.write("cuts.csv", format!("{header}T2 rougher,12000,9,3,stable\n"));
+    shop.write("cuts.csv", format!("{header}6mm flat,12000,9,3,stable\n"));
     shop.refuses(IMPORT, &["cuts.csv:3", "no tool number"]);
 }
 

@@ -116,6 +116,7 @@ fn a_file_that_is_not_our_store_is_left_as_it_is() {
 fn neither_a_store_nor_a_recording_is_written_over() {
     let shop = shop_with_samples();
     let before = (shop.export("kept.db"), shop.read("take/positions.csv"));
+    shop.refuses("export --store kept.db --samples both.csv --alarms both.csv", &["both.csv", "named twice"]);
     shop.refuses("export --store kept.db --samples kept.db", &["kept.db", "would be lost"]);
     shop.write("mill.toml", "controller.address = './controller'\nsensor = { address = './sensor', rate = 8000 }");
     shop.refuses("run -c mill.toml --store kept.db --record take", &["take", "recording here already"]);

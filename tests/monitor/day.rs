@@ -127,6 +127,9 @@ fn a_recording_holds_its_mesh_and_its_program() {
     let (before, stock) = config.split_once("min = [").unwrap();
     let config =
         format!("{before}file = 'faced.stl'\n{}[job]\nprogram = 'face.nc'", &stock[stock.find("material").unwrap()..]);
+    shop.write("live.toml", &config);
+    shop.write("job.nc", "(another program)");
+    shop.refuses("run -c live.toml --store live.db --record . --no-web", &["job.nc", "would be lost"]);
     let mut monitor = Running::start(&shop, &config);
     monitor.wait_for_position([0.0, 0.0, 10.0], || {});
     slot(&mut sender, &monitor, 17_000, 20, 0.9);

@@ -26,6 +26,9 @@ fn retained_messages_are_stale_and_a_restarted_broker_is_taken_up_again() {
     drop(broker);
     monitor.wait_to_say(&["ALARM controller", "check that the broker runs"], 1);
     let broker = monitor.wait_until("the port", || Broker::on_port(&shop, "", port));
+    // It was raised while there was no broker to tell.
+    let alarms = broker.subscribe("vmc-1/lobewatch/alarm/controller");
+    monitor.wait_until("the retained alarm", || alarms.try_iter().find(|alarm| alarm["state"] == "raised"));
     monitor.wait_for_position([2.0, 0.0, 9.0], || broker.publish("vmc-1/position", &position(2), false));
     assert!(monitor.positions().iter().all(|row| row.number("x") < 3.0), "{:?}", monitor.positions());
     monitor.wait_until("a new part", || {

@@ -172,9 +172,11 @@ export class JobForm {
     const stock = this.#corners.map((fields) => fields.map((field) => field.read()));
     const missing = stock.flat().filter((mm) => mm === null).length;
     if (missing % 6) throw new Error("the stock needs all six lengths");
-    const tools = [...this.#tools].map((fields) =>
-      Object.fromEntries(fields.map((field, at) => [TOOL_FIELDS[at].key, field.read()])),
-    );
+    /** @type {Tool[]} */
+    const tools = [...this.#tools].map((fields) => ({
+      ...Object.fromEntries(fields.map((field, at) => [TOOL_FIELDS[at].key, field.read()])),
+      was: fields[0].given,
+    }));
     if (tools.some((tool) => tool.number === null || tool.diameter === null))
       throw new Error("each tool needs a number and a diameter");
     return {

@@ -179,7 +179,7 @@ impl Form {
     fn tried(&self, lines: String) -> Result<String> {
         match Config::parse(&self.path, format!("{}{lines}", self.text)) {
             Ok(_) => Ok(lines),
-            Err(error) => bail!("{}", error.root_cause().to_string().trim_end().lines().last().unwrap_or_default()),
+            Err(error) => bail!("{}", crate::config::gist(&error)),
         }
     }
 

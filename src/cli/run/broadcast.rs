@@ -1,5 +1,6 @@
 //! What the monitor publishes on MQTT. `docs/links.md` describes the topics.
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -20,15 +21,28 @@ pub struct Broadcast {
     connection: JoinHandle<()>,
     /// The last state's time and name.
     last: (f64, &'static str),
+    /// The message on each `alarm/KIND`, and the session that has had them all.
+    latest: BTreeMap<String, String>,
+    session: u32,
 }
 
 impl Broadcast {
     pub fn start(settings: &Publish, runtime: &Runtime) -> Result<Self> {
         let (publisher, connection) = Publisher::new(settings.address.clone())?;
-        Ok(Self { publisher, connection: runtime.spawn(connection), last: (f64::MIN, "") })
+        Ok(Self {
+            publisher,
+            connection: runtime.spawn(connection),
+            last: (f64::MIN, ""),
+            latest: BTreeMap::new(),
+            session: 0,
+        })
     }
 
     pub fn show(&mut self, state: &State) {
+        let session = self.publisher.session();
+        if std::mem::replace(&mut self.session, session) != session {
+            self.latest.iter().for_each(|(topic, message)| self.publisher.retain(topic, message.clone()));
+        }
         if state.t - self.last.0 >= STATE_EVERY_S || state.state != self.last.1 {
             self.last = (state.t, state.state);
             self.publisher.retain("state", json!(state).to_string());
@@ -36,7 +50,7 @@ impl Broadcast {
     }
 
     /// Returns whether the queue had room.
-    pub fn tell(&self, event: &Event, machine: &str) -> bool {
+    pub fn tell(&mut self, event: &Event, machine: &str) -> bool {
         let signed = |mut message: Value| {
             message["machine"] = machine.into();
             message.to_string()
@@ -52,7 +66,8 @@ impl Broadcast {
         };
         let (latest, message) = (format!("alarm/{}", message["kind"].as_str().unwrap_or_default()), signed(message));
         let has_room = self.publisher.publish("alarms", message.clone());
-        self.publisher.retain(&latest, message);
+        self.publisher.retain(&latest, message.clone());
+        self.latest.insert(latest, message);
         has_room && advice.is_none_or(|advice| self.publisher.publish("advice", signed(advice)))
     }
 

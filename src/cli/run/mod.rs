@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
 /// Monitors until a signal comes, or until `go_on` returns false. Returns whether no signal came.
 pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<bool> {
     let config = Config::load(&args.config)?;
-    let (_, sensor) = links::sections(&config)?;
+    let (controller, sensor) = links::sections(&config)?;
     if !args.no_web {
         config.web.token().with_context(|| format!("{}: in [web]", args.config.display()))?;
     }
@@ -70,7 +70,7 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     let (jobs, health) = (reload::watch(&job, args.program.clone()), Health::default());
     let store = keeping::open(&args.store, &health)?;
     let mut diagrams = background::learn(&config, args.store.clone())?;
-    args.record.as_deref().map(Recorder::check).transpose()?;
+    args.record.as_deref().map(|folder| Recorder::check(folder, &config)).transpose()?;
 
     let runtime = Runtime::new()?;
     let Links { inbox, mut intake, orders } = Links::open(&config, &args.consent, health, &runtime)?;
@@ -118,17 +118,18 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
             monitor.adopt(tool, lesson.diagram.clone());
             outputs.adopt(tool, lesson);
         }
-        if let Some(treatment) = config.active_cure().and_then(|_| monitor.treatment()) {
+        // Orders that pile up would leave no room for the last one, which restores the overrides.
+        if let Some(treatment) = monitor.treatment().filter(|_| orders.is_empty()) {
             orders.try_send(Order::Chatter(treatment)).ok();
         }
         outputs.show(&mut monitor);
     }
-    let (done, restoring) = bounded(0);
-    if config.active_cure().is_some()
-        && orders.send_timeout(Order::Restore(done), TICK).is_ok()
-        && restoring.recv_timeout(TIME_TO_RESTORE) == Err(RecvTimeoutError::Timeout)
-    {
-        tracing::warn!("cure: the controller does not answer; check its spindle and feed overrides");
+    if config.active_cure().is_some() {
+        let ((done, restoring), poll) = (bounded(0), Duration::from_secs_f64(controller.poll_hz.recip()));
+        let is_sent = orders.try_send(Order::Restore(done)).is_ok();
+        if !is_sent || restoring.recv_timeout(TIME_TO_RESTORE + poll) == Err(RecvTimeoutError::Timeout) {
+            tracing::warn!("cure: the controller does not answer; check its spindle and feed overrides");
+        }
     }
     outputs.tell(monitor.finish());
     let (stored, uninterrupted) = (outputs.finish(monitor.status()), !signalled.is_finished());

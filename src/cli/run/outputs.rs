@@ -10,7 +10,7 @@ use tokio::runtime::Runtime;
 use super::broadcast::Broadcast;
 use super::worker::Worker;
 use super::{TICK, keeping};
-use crate::cli::terminal::{News, StatusLine};
+use crate::cli::news::{News, StatusLine};
 use crate::config::Config;
 use crate::health::Complaint;
 use crate::link::Inbox;
@@ -91,9 +91,9 @@ impl Outputs {
         self.terminal.send(News::Status(status.into()));
     }
 
-    pub fn tell(&self, events: Vec<Event>) {
+    pub fn tell(&mut self, events: Vec<Event>) {
         for event in events {
-            if self.broadcast.as_ref().is_some_and(|broadcast| !broadcast.tell(&event, &self.config.machine.name)) {
+            if self.broadcast.as_mut().is_some_and(|broadcast| !broadcast.tell(&event, &self.config.machine.name)) {
                 self.inbox.health.dropped.fetch_add(1, Ordering::Relaxed);
             }
             if let (Some(tape), Event::Raised(alarm)) = (&self.tape, &event) {

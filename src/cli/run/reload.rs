@@ -57,7 +57,8 @@ fn read(running: &Config, program: Option<&Path>, files: &mut Vec<PathBuf>, take
         let it = it.clone();
         (it.controller, it.sensor, it.passthrough, it.cure, it.publish, it.alarm_recordings, it.web, it.plant)
     };
-    if links(&config) != links(running) {
+    let has_dial = |it: &Config| it.machine.hand_set_rpm.is_some();
+    if links(&config) != links(running) || has_dial(&config) != has_dial(running) {
         tracing::warn!("{}: only the job is taken up; restart the monitor for the rest", config.path.display());
     }
     (

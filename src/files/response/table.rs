@@ -70,14 +70,16 @@ pub(super) fn read(path: &Path, hints: ResponseHints) -> Result<Option<Values>> 
 fn labels_in(title: &str) -> Vec<String> {
     let parts = Vec::from_iter(title.split([' ', '\t', ',', ';']).filter(|part| !part.is_empty()));
     let is_number = |part: &str| part.starts_with(|it: char| it.is_ascii_digit());
-    // In a `.frf` file the labels follow the first row's numbers.
-    let is_row = parts.iter().take(3).all(|part| is_number(part.trim_start_matches('-')));
-    let is_measure = |at: usize| is_number(parts[at]) || at > 0 && is_number(parts[at - 1]) && !is_row;
-    let parts = Vec::from_iter((0..parts.len()).filter(|&at| !is_measure(at)).map(|at| parts[at]));
-    let is_spelt = parts.iter().any(|part| part.contains('/') || has(part, &["per", "unit*"]));
-    let alone = parts.iter().map(|part| part.to_string());
-    let (ratios, words): (Vec<_>, Vec<_>) = alone.partition(|part| part.contains('/') && !part.ends_with('/'));
-    ratios.into_iter().chain(is_spelt.then(|| parts.join(" "))).chain(words).collect()
+    let follows_number = |at: usize| at > 0 && is_number(parts[at - 1]);
+    let is_word_in = |at: usize| parts[at] == "in" && !matches!(parts.get(at + 1), Some(&"/" | &"per"));
+    let is_prose = |at: usize| is_word_in(at) || follows_number(at) && parts[at].chars().all(char::is_alphabetic);
+    let is_measure = |at: usize| {
+        is_number(parts[at]) && !parts[at].starts_with("1/") || follows_number(at) && is_stiffness(parts[at])
+    };
+    let kept = || (0..parts.len()).filter(|&at| !is_measure(at));
+    let ratios = kept().map(|at| parts[at].to_owned()).filter(|part| part.contains('/'));
+    let spelt_out = Vec::from_iter(kept().filter(|&at| !is_prose(at)).map(|at| parts[at])).join(" ");
+    ratios.chain([spelt_out]).chain(kept().map(|at| parts[at].into())).collect()
 }
 
 struct Layout {
@@ -154,9 +156,13 @@ impl Layout {
         if self.names.len() != 3 + usize::from(coherence == Some(3)) || hz != 0 || coherence.is_some_and(|at| at < 3) {
             return Err("cannot tell the response's columns; name them hz, real and imag, or hz, magnitude and phase");
         }
-        let titles = self.titles.join(" ");
-        let is_polar =
-            is_polar || has(&titles, &["phase"]) && (has(&titles, MAGNITUDE) || has(&titles, &["deg*", "rad"]));
+        // "Phase 2" is a stage of the work.
+        let names_angle = |title: &String| {
+            let words = words(title);
+            let is_numbered = |at: usize| words.get(at + 1).is_some_and(|next| next.parse::<u8>().is_ok());
+            (0..words.len()).any(|at| words[at] == "phase" && !is_numbered(at))
+        };
+        let is_polar = is_polar || self.titles.iter().any(names_angle);
         Ok(Columns { at: [0, 1, 2], is_polar, coherence })
     }
 }

@@ -10,7 +10,7 @@ pub(super) fn cuts(bytes: impl AsRef<[u8]>) -> Result<Vec<Cut>> {
     let required: [&[&str]; 2] = [&["rpm", "speed"], &["ap_mm"]];
     let mut table = Table::open(file.path(), &required)?;
     let [rpm, depth] = required.map(|names| table.column(names).unwrap());
-    let label = table.column(&["Label"]);
+    let label = table.column(&["label"]);
     let mut cuts = Vec::new();
     while let Some(row) = table.next_row()? {
         cuts.push((row.number(rpm)?, row.number(depth)?, label.map_or("", |label| row.text(label)).into()));

@@ -46,8 +46,7 @@ impl Clues {
         let found = Some(numbers(text)).filter(|found| is_whole(found.len()) || text.contains('.'));
         let found = found.unwrap_or_else(|| numbers(&with_decimal_points(text)));
         let lengths: Vec<f64> = found.iter().map(|number| number * unit_mm).collect();
-        let point =
-            |first: usize| lengths.get(first..first + 3).filter(|_| is_whole(lengths.len())).map(DVec3::from_slice);
+        let point = |first: usize| lengths.get(first..first + 3).map(DVec3::from_slice);
         let fields = |keys: [&str; 3]| {
             let [x, y, z] = keys.map(|key| field(text, key)?.parse::<f64>().ok());
             Some(DVec3::new(x?, y?, z?) * unit_mm)

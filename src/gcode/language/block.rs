@@ -67,6 +67,11 @@ impl Block {
         self.words[index(letter)]
     }
 
+    /// For the operator, or for another pallet.
+    pub fn stops(&self) -> bool {
+        self.m.iter().any(|code| matches!(code, 0 | 60))
+    }
+
     pub fn has_any(&self, letters: &str) -> bool {
         letters.chars().any(|letter| self.get(letter).is_some())
     }

@@ -7,6 +7,8 @@ mod outline;
 mod parameters;
 mod text;
 
+use std::cell::OnceCell;
+
 use anyhow::{Result, bail, ensure};
 pub use block::Block;
 use expression::Cursor;
@@ -19,8 +21,8 @@ pub use text::{Letters, comment_end};
 use super::machine::Machine;
 use super::{Doubt, Remark};
 
-/// An endless loop reaches this in about a second.
-const MOST_REPEATED_LINES: usize = 5_000_000;
+/// An endless loop reaches this in a second or two. The fuzzer has better things to do.
+const MOST_REPEATED_LINES: usize = if cfg!(fuzzing) { 5000 } else { 5_000_000 };
 /// A longer line counts as several.
 const BYTES_A_LINE: usize = 40;
 
@@ -52,7 +54,16 @@ impl<'a> Runner<'a> {
 
     pub fn run(&mut self, machine: &mut Machine, advance: impl Fn(usize)) -> Result<()> {
         let (mut code, mut seen, mut counts) = (String::new(), vec![false; self.lines.len()], [0; 2]);
+        let (mut following, stops) = (0, OnceCell::new());
         while let Some(index) = self.flow.advance().filter(|&index| index < self.lines.len()) {
+            // The operator may set a parameter so that a branch with a stop is taken after all.
+            if index > following && ["IF[", "ELSE"].iter().any(|word| code.contains(word)) {
+                let stops: &Vec<usize> = stops.get_or_init(|| self.stops());
+                if stops.get(stops.partition_point(|&stop| stop < following)).is_some_and(|&stop| stop < index) {
+                    machine.may_stop();
+                }
+            }
+            following = index + 1;
             let again = std::mem::replace(&mut seen[index], true);
             self.repeats[index] = again;
             counts[usize::from(again)] += 1 + if again { self.lines[index].len() / BYTES_A_LINE } else { 0 };
@@ -75,6 +86,11 @@ impl<'a> Runner<'a> {
             self.statement(text::numbered(&code).1, machine)?;
         }
         self.flow.end()
+    }
+
+    fn stops(&self) -> Vec<usize> {
+        let stops = |line: &str| line.contains(['M', 'm']) && plain_block(line).is_ok_and(|(_, block)| block.stops());
+        (0..self.lines.len()).filter(|&index| stops(self.lines[index])).collect()
     }
 
     fn statement(&mut self, code: &str, machine: &mut Machine) -> Result<()> {

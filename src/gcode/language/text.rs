@@ -53,10 +53,10 @@ pub fn only_prints(code: &str) -> bool {
     ["DPRNT", "BPRNT", "POPEN", "PCLOS"].iter().any(|word| code.starts_with(word))
 }
 
-/// What block delete would skip. A slash within brackets, or in an assignment, divides.
+/// What block delete would skip. A slash within brackets or an assignment divides, and one in a name is part of it.
 pub fn skippable(code: &str) -> Option<&str> {
-    let (before, after) = code.split_once('/')?;
-    let divides = before.contains('=') || before.matches('[').count() > before.matches(']').count();
+    let (before, after) = code.split_once('/').filter(|_| !code.starts_with(['%', '$']))?;
+    let divides = before.contains('=') || before.matches(['[', '<']).count() > before.matches([']', '>']).count();
     (!divides && !only_prints(numbered(code).1)).then(|| numbered(after.trim_start_matches(char::is_numeric)).1)
 }
 

@@ -151,6 +151,17 @@ impl<'a> Machine<'a> {
             Some(Action::InMachineFrame) => self.travel_in_machine_frame(block),
             Some(action) => self.act(action, block),
             None => self.travel(block, commands_motion),
+        }?;
+        if block.stops() {
+            self.may_stop();
+        }
+        Ok(())
+    }
+
+    /// Before the first cut, nothing is lost if the part is moved.
+    pub fn may_stop(&mut self) {
+        if self.frame.is_fixed() {
+            self.doubt(Doubt::Stop);
         }
     }
 
@@ -190,9 +201,6 @@ impl<'a> Machine<'a> {
     fn switch(&mut self, block: &Block) -> Result<()> {
         self.change_tool(block)?;
         for &code in &block.m {
-            if matches!(code, 0 | 60) && self.frame.is_fixed() {
-                self.doubt(Doubt::Stop);
-            }
             match code {
                 3 | 4 => self.modes.turning = Some(code),
                 5 | 19 => self.modes.turning = None,

@@ -67,7 +67,11 @@ impl Doors {
                     (false, _) => {}
                     (true, true) => {
                         self.complaint.log("a second sender is turned away; disconnect the first".into());
-                        self.pty = Pty::open(&self.pty.name)?;
+                        // No fault here may end the first sender's job. `clear` offers the port again.
+                        match Pty::open(&self.pty.name) {
+                            Ok(pty) => self.pty = pty,
+                            Err(_) => self.is_pty_taken = true,
+                        }
                     }
                     (true, false) => {
                         tracing::info!("the sender has connected at {}", self.pty.name.display());

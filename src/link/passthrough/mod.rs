@@ -26,12 +26,14 @@ const BACKLOG: usize = 1 << 20;
 const FILE_BLOCKS: [u8; 2] = [0x01, 0x02];
 const FILE_PAUSE: std::time::Duration = std::time::Duration::from_secs(10);
 
-/// A reset, and grblHAL's stop, throw away half a line.
-const LINE_ENDS: [u8; 4] = [b'\r', b'\n', 0x18, 0x19];
+pub(super) const RESET: u8 = 0x18;
+/// grblHAL's. Like a reset it empties the buffers, and so throws away half a line.
+pub(super) const STOP: u8 = 0x19;
+const LINE_ENDS: [u8; 4] = [b'\r', b'\n', RESET, STOP];
 
 /// Grbl obeys it at once, wherever it stands, and does not count it.
 pub(super) fn is_realtime(byte: u8) -> bool {
-    matches!(byte, b'?' | b'!' | b'~' | 0x18 | 0x19 | 0x80..)
+    matches!(byte, b'?' | b'!' | b'~' | RESET | STOP | 0x80..)
 }
 
 /// Fails if the sender's and the monitor's ends cannot be offered, as when another pass-through has them.

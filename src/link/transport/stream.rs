@@ -20,9 +20,12 @@ const CONNECTING: Duration = Duration::from_secs(3);
 pub trait Stream: AsyncRead + AsyncWrite + Unpin + Send {}
 impl<T: AsyncRead + AsyncWrite + Unpin + Send> Stream for T {}
 
-/// Whether opening it may reboot a controller. A pseudo-terminal has no wire that could.
+/// Whether opening it may reboot a controller. A pseudo-terminal, a pipe or a socket has no wire that could.
 pub fn is_real_port(address: &Address) -> bool {
-    let is_pseudo = |path: &str| std::fs::canonicalize(path).is_ok_and(|path| path.starts_with("/dev/pts"));
+    let is_pseudo = |path: &str| {
+        std::fs::canonicalize(path).is_ok_and(|path| path.starts_with("/dev/pts"))
+            || std::fs::metadata(path).is_ok_and(|file| !file.file_type().is_char_device())
+    };
     matches!(address, Address::Path(path) if !is_pseudo(path))
 }
 

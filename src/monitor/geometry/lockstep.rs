@@ -60,13 +60,14 @@ impl Lockstep {
         }
     }
 
-    /// Another blank is a new part, unless it comes while one is being cut.
+    /// Another blank is a new part, unless it comes while one is being cut, or may be the same one on another grid.
     pub fn change_job(&mut self, blank: Blank, route: Option<Route>, is_turning: bool) {
         if route.is_some() || self.guide.as_ref().is_some_and(|guide| !guide.is_streamed()) {
             self.guide = route.map(|route| Guide::new(route, false));
         }
         if blank != self.parts.blank {
-            let is_under_way = is_turning && self.parts.present.is_cut;
+            let is_alike = (blank.min, blank.max) == (self.parts.blank.min, self.parts.blank.max);
+            let is_under_way = is_turning && self.parts.present.is_cut || is_alike && !self.parts.are_whole();
             self.renew(blank);
             if is_under_way {
                 self.parts.lose();

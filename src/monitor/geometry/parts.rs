@@ -46,6 +46,10 @@ impl Parts {
         (self.present.origin, self.origin) = (origin.clone(), origin);
     }
 
+    pub fn are_whole(&self) -> bool {
+        self.others.is_empty() && !self.present.is_cut && self.present.lost.is_none()
+    }
+
     pub fn lose(&mut self) {
         self.lost = Some(Withheld::StartedInCut);
         self.others.iter_mut().chain([&mut self.present]).for_each(|part| part.lost = self.lost);

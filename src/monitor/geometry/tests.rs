@@ -187,3 +187,16 @@ fn a_pass_that_a_gap_has_hidden_is_in_doubt_whatever_the_link_says_when_it_is_ba
         assert_eq!(mill.slot(50.0, -2.0), Err(Withheld::PathInDoubt), "{notice:?} at {rpm} rpm");
     }
 }
+
+#[test]
+fn another_grid_does_not_make_a_cut_stock_whole() {
+    let mut mill = Mill::new("", None);
+    let coarser = |mill: &mut Mill, resolution_mm: f64| {
+        let stock = crate::config::Stock { resolution_mm: Some(resolution_mm), ..mill.config.stock.clone() };
+        mill.lockstep.change_job(stock.blank().unwrap().unwrap(), None, false);
+    };
+    coarser(&mut mill, 0.25);
+    assert_eq!(mill.slot(50.0, -1.0), Ok(1.0));
+    coarser(&mut mill, 0.3);
+    assert_eq!(mill.slot(50.0, -2.0), Err(Withheld::StartedInCut));
+}

@@ -51,7 +51,9 @@ impl Server {
             config.password(login.password()?);
         }
         config.application_name("lobewatch").connect_timeout(Duration::from_secs(5));
-        let is_encrypted = config.get_ssl_mode() == SslMode::Require || login.ca_file.is_some();
+        config.keepalives_idle(Duration::from_secs(30)).tcp_user_timeout(Duration::from_secs(60));
+        let is_asked = plant.wants_tls && !host.starts_with('/') && !plant.address.contains("sslmode=");
+        let is_encrypted = is_asked || config.get_ssl_mode() == SslMode::Require || login.ca_file.is_some();
         let tls = is_encrypted.then(|| login.tls()).transpose()?.map(MakeRustlsConnect::new);
         let connecting = async {
             Ok(match tls {

@@ -12,7 +12,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{App, Shared};
-use crate::config::{Config, JobForm};
+use crate::config::{Config, JobForm, gist};
 use crate::files::read_program;
 use crate::monitor::Notice;
 use crate::web::{Refusal, aside, lock};
@@ -66,10 +66,7 @@ fn edit_program(shared: &Shared, file: impl FnOnce(&Config) -> Result<Option<Str
 fn edit(shared: &Shared, change: impl FnOnce(&Config) -> Result<Config>) -> Result<StatusCode, Refusal> {
     let _one_at_a_time = lock(&shared.editing);
     let config = Config::load(&shared.board.job().config.path)?;
-    // The lines of a file that the operator has never seen would not help.
-    let gist =
-        |error: anyhow::Error| error.root_cause().to_string().trim_end().lines().last().unwrap_or_default().to_owned();
-    change(&config).map_err(|error| Refusal::of_request(gist(error)))?.save()?;
+    change(&config).map_err(|error| Refusal::of_request(gist(&error)))?.save()?;
     Ok(StatusCode::ACCEPTED)
 }
 

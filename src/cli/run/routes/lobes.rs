@@ -11,6 +11,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{App, Shared};
+use crate::cli::question::Way;
 use crate::config::{Config, Setup};
 use crate::lobes::{Basis, Lesson, Point, Setting};
 use crate::plot::{self, LobesPlot};
@@ -42,14 +43,6 @@ pub struct Question {
     format: Format,
     #[serde(default)]
     next_test: bool,
-}
-
-#[derive(Debug, Default, Deserialize, PartialEq)]
-#[serde(rename_all = "lowercase")]
-enum Way {
-    #[default]
-    Climb,
-    Conventional,
 }
 
 #[derive(Default, Deserialize)]

@@ -3,7 +3,7 @@
 use crossbeam_channel::{Receiver, Sender};
 use glam::DVec3;
 
-use super::knob::Knob;
+use super::knob::{Knob, Sign};
 use super::status::{Activity, Status};
 use crate::config;
 use crate::link::Decoded;
@@ -66,8 +66,11 @@ impl Cure {
         let travel = std::mem::replace(&mut self.position, position).zip(position).map(|(from, to)| to - from);
         let is_sideways = travel.is_some_and(|travel| travel.truncate().length() > travel.z.abs());
         self.milling_rpm = status.rpm.filter(|&rpm| rpm > 0.0 && is_sideways && status.activity == Activity::Running);
-        let taken = status.overrides.map(|percents| [0, 1].map(|knob| self.knobs[knob].observe(percents[knob])));
-        if taken.is_some_and(|taken| taken.contains(&true)) {
+        let signs = status.overrides.map(|percents| [0, 1].map(|knob| self.knobs[knob].observe(percents[knob])));
+        let shows = |sign: Sign| signs.as_ref().is_some_and(|signs| signs.contains(&sign));
+        if shows(Sign::Garbled) {
+            self.restore("a report was garbled", out);
+        } else if shows(Sign::Taken) {
             // A feed that was raised with the speed must not stay without it, and a lowered one must not leap.
             self.knobs[1].give_back_if_raised();
             self.give_up("the overrides were changed by someone else, who now has them", out);

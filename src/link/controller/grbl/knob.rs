@@ -12,6 +12,18 @@ pub struct Knob {
     /// The controller may have been reset since `percent` was reported.
     pub is_in_doubt: bool,
     hold: Option<Hold>,
+    /// The hold that the last report ended, and the value before that report.
+    released: Option<(Hold, u8)>,
+}
+
+/// What a reported value shows.
+#[derive(PartialEq)]
+pub enum Sign {
+    AsExpected,
+    /// Someone else has turned the knob while it was held, which lets it go.
+    Taken,
+    /// It was let go for a report that had lost a digit, and is held again.
+    Garbled,
 }
 
 /// The monitor has taken the knob from the operator.
@@ -24,18 +36,33 @@ struct Hold {
     late: Option<(u8, f64)>,
 }
 
+impl Hold {
+    fn expects(&self, percent: u8) -> bool {
+        [self.step, self.late].iter().flatten().any(|&(expected, _)| expected == percent)
+    }
+}
+
 impl Knob {
     pub fn new(first_key: u8) -> Self {
-        Self { first_key, percent: None, is_in_doubt: false, hold: None }
+        Self { first_key, percent: None, is_in_doubt: false, hold: None, released: None }
     }
 
-    /// Returns whether someone else has turned it while it was held, which lets it go.
-    pub fn observe(&mut self, percent: u8) -> bool {
+    pub fn observe(&mut self, percent: u8) -> Sign {
         self.is_in_doubt = false;
-        let has_moved = self.percent.replace(percent) != Some(percent);
-        let Some(hold) = self.hold.as_mut().filter(|_| has_moved) else { return false };
-        let is_ours = [hold.step.take(), hold.late.take()].iter().flatten().any(|&(expected, _)| expected == percent);
-        self.hold.take_if(|_| !is_ours).is_some()
+        let before = self.percent.replace(percent);
+        if let Some((hold, _)) = self.released.take().filter(|(hold, held)| *held == percent || hold.expects(percent)) {
+            self.hold = Some(Hold { step: None, late: None, ..hold });
+            return Sign::Garbled;
+        }
+        match (&mut self.hold, before.filter(|&before| before != percent)) {
+            (Some(hold), Some(_)) if hold.expects(percent) => (hold.step, hold.late) = (None, None),
+            (Some(_), Some(before)) => {
+                self.released = self.hold.take().zip(Some(before));
+                return Sign::Taken;
+            }
+            _ => {}
+        }
+        Sign::AsExpected
     }
 
     /// Aims at a share of the operator's own setting.

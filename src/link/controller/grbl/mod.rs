@@ -49,6 +49,8 @@ struct Known {
     unit: Option<Unit>,
     offset_mm: Option<DVec3>,
     parser: Parser,
+    /// The controller has told of a program's end since its last report.
+    has_ended: bool,
     is_legacy: bool,
     rpm: Option<f64>,
     reports: u32,
@@ -93,7 +95,7 @@ impl Grbl {
     }
 
     fn read_message(&mut self, line: &str) {
-        self.known.parser.ends_program |= line.ends_with("Pgm End]") || line.ends_with("Program End]");
+        self.known.has_ended |= line.ends_with("Pgm End]") || line.ends_with("Program End]");
         let words = line.trim_start_matches("[GC:").trim_start_matches('[').split([' ', ']']);
         if words.clone().next().is_some_and(|motion| motion.starts_with('G') && !motion.contains(':')) {
             let word = |letter: char| words.clone().find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok());
@@ -143,11 +145,14 @@ impl Grbl {
     /// Grbl knows of no programs. One begins when the tool first moves with the spindle on.
     fn follow_cycle(&mut self, status: &Status, t: f64, out: &mut Decoded) {
         let is_turning = self.is_hand_set || self.known.rpm != Some(0.0);
+        // The controller speaks once the last move is over, so the next program may be running. The parser may be ahead.
+        let is_parsed = self.known.parser.ends_program && status.activity == Activity::Resting;
+        if std::mem::take(&mut self.known.has_ended) || is_parsed {
+            self.known.parser.ends_program = false;
+            self.cure.iter_mut().for_each(|cure| cure.restore("the program has ended", out));
+            self.cycle.observe(Phase::Ready, t, out);
+        }
         let phase = match status.activity {
-            Activity::Resting if std::mem::take(&mut self.known.parser.ends_program) => {
-                self.cure.iter_mut().for_each(|cure| cure.restore("the program has ended", out));
-                Phase::Ready
-            }
             Activity::Running if is_turning => Phase::Running,
             Activity::Held if is_turning => Phase::Paused,
             _ if self.cycle.is_known() => return,

@@ -4,12 +4,9 @@ use std::collections::VecDeque;
 
 use crate::gcode::Stream;
 use crate::link::Decoded;
-use crate::link::passthrough::is_realtime;
+use crate::link::passthrough::{RESET, STOP, is_realtime};
 use crate::monitor::{Input, Travel};
 
-const RESET: u8 = 0x18;
-/// grblHAL's, which empties its buffers too.
-const STOP: u8 = 0x19;
 const LONGEST_LINE: usize = 1024;
 /// No controller holds so many lines unanswered; their answers were lost.
 const MOST_UNANSWERED: usize = 4096;

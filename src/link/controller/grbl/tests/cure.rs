@@ -167,3 +167,15 @@ fn after_a_banner_the_overrides_are_the_operators_whether_or_not_it_was_a_reset(
         assert_eq!(rig.run(), expected);
     }
 }
+
+#[test]
+fn a_report_that_has_lost_a_digit_leaves_no_override_behind() {
+    for garbled in ["115,100,11", "15,100,115"] {
+        let mut rig = Rig::new([100, 100]);
+        assert_eq!(rig.chatter(&[11_500.0]), [115, 115]);
+        let report = format!("<Run|WPos:9.000,0.000,0.000|FS:300,11500|Ov:{garbled}>\n");
+        rig.grbl.decode(report.as_bytes(), rig.t, &mut Decoded::default());
+        rig.run();
+        assert_eq!(rig.run(), [100, 100]);
+    }
+}

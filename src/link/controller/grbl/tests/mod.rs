@@ -66,6 +66,8 @@ fn each_firmware_ends_a_program_and_a_jog_starts_none() {
             [at("Idle", 0), at("Jog", 9), at("Run:2", 9), at("Run", 0), at("Run", 9), at("Hold:0", 9), at("Idle", 9)];
         let out = decode(&[&day.join("\n"), &at("Run", 9), end, &at("Idle", 0), &at("Run", 9)]);
         assert_eq!(out.notices(), [Notice::ProgramStart, Notice::ProgramEnd, Notice::ProgramStart]);
+        let back_to_back = decode(&[&day.join("\n"), &at("Run", 9), end, &at("Run", 9), &at("Idle", 0)]);
+        assert_eq!(back_to_back.notices(), out.notices());
     }
     assert_eq!(decode(&[&at("Run", 9)]).notices(), [Notice::MidPart]);
 }
