@@ -61,12 +61,14 @@ impl Hits {
     /// The H1 estimate, which noise in the motion does not bias, as far up as the hammer reaches.
     pub fn response(&self, unit: Unit) -> Option<Response> {
         let len = self.good.iter().map(|hit| hit.motion.len()).min()?;
-        let fft = RealFftPlanner::new().plan_fft_forward(len);
+        // In single precision, as the samples were: a second kind of FFT would double much of the build.
+        let fft = RealFftPlanner::<f32>::new().plan_fft_forward(len);
         let decay = -WINDOW_END.ln() / len as f64;
         let spectrum = |samples: &[f64]| {
             let windowed = |at: usize| samples.get(at).map_or(0.0, |sample| sample * (-decay * at as f64).exp());
             let mut spectrum = fft.make_output_vec();
-            fft.process(&mut Vec::from_iter((0..len).map(windowed)), &mut spectrum).ok().map(|()| spectrum)
+            fft.process(&mut Vec::from_iter((0..len).map(|at| windowed(at) as f32)), &mut spectrum).ok()?;
+            Some(spectrum.into_iter().map(|line| Complex64::new(line.re.into(), line.im.into())))
         };
         let mut sums = vec![(0.0, 0.0, Complex64::ZERO); len / 2];
         for hit in &self.good {
