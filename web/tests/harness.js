@@ -57,6 +57,7 @@ export async function assertPicked(page, line) {
 
 /** The pixels of the 3D view, as {x, y, r, g, b} in the page's coordinates. */
 export async function pixels(page) {
+  await page.locator("#viewer").waitFor();
   const clip = await page.locator("#viewer").boundingBox();
   const png = await page.screenshot({ clip });
   const { width, base64 } = await page.evaluate(async (png) => {
