@@ -129,6 +129,7 @@ impl Intake {
                     self.health.dropped.fetch_add(1, Ordering::Relaxed);
                 }
             }
+            self.kept.push_back((Input::Skipped(self.clock.now()), 0));
         }
         if is_behind || waiting == 0 {
             self.caught_up = Instant::now();
@@ -178,6 +179,7 @@ mod tests {
         inbox.notice(Notice::NewPart);
         intake.caught_up -= 2 * BEHIND;
         assert!(matches!(intake.next(Duration::ZERO), Input::Notice(_, Notice::NewPart)));
+        assert!(matches!(intake.next(Duration::ZERO), Input::Skipped(_)));
         inbox.send(frames());
         assert!(follows_gap(&mut intake) && inbox.health.dropped.load(Ordering::Relaxed) == BACKLOG as u64);
     }

@@ -57,6 +57,11 @@ impl Pulse {
         }
     }
 
+    /// Time in which nobody listened does not count, so a link stays as silent as it was.
+    pub fn excuse(&mut self, seconds: f64, now: f64) {
+        self.last = self.last.map(|last| (last + seconds).min(now));
+    }
+
     /// A link gets three seconds to come up.
     pub fn is_silent(&mut self, now: f64) -> bool {
         now - *self.last.get_or_insert(now) > (3.0 * self.interval_s.unwrap_or(1.0)).max(1.0)

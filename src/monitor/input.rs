@@ -23,6 +23,8 @@ pub enum Input {
     Frames(Frames),
     /// Time has passed, perhaps with no word from either link.
     Tick(f64),
+    /// The inputs until this time were skipped for want of time, which is no silence of a link.
+    Skipped(f64),
 }
 
 /// The controller's state at time `t`.

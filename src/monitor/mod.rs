@@ -97,6 +97,7 @@ impl Monitor {
             Input::Sent(travels) => self.lockstep.iter_mut().for_each(|it| it.expect(travels, &self.config)),
             Input::Frames(frames) => self.handle_frames(frames),
             Input::Tick(t) => self.now = self.now.max(*t),
+            Input::Skipped(t) => self.skip_to(self.now.max(*t)),
         }
         let parts = self.lockstep.as_ref().map_or(0, |lockstep| lockstep.renewals);
         if std::mem::replace(&mut self.status.new_parts, parts) < parts {

@@ -84,8 +84,41 @@ impl Monitor {
         self.set_fault(AlarmKind::Sensor, silent_sensor.or((self.frozen_s > FROZEN_ALARM_S).then_some(frozen)));
     }
 
+    pub(super) fn skip_to(&mut self, t: f64) {
+        let skipped_s = t - std::mem::replace(&mut self.now, t);
+        self.controller.excuse(skipped_s, t);
+        self.sensor.excuse(skipped_s, t);
+    }
+
     pub(super) fn set_fault(&mut self, kind: AlarmKind, message: Option<&str>) {
         let alarm = message.map(|message| Alarm::new(kind, self.now, message, self.report));
         self.events.extend(self.alarms.set(kind, self.now, alarm));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::Config;
+    use crate::monitor::{Frames, Input, Job, Report, Signal};
+
+    #[test]
+    fn skipped_time_neither_raises_nor_clears_the_alarm_of_a_link() {
+        let config = Config::parse("mill.toml".as_ref(), String::new()).unwrap();
+        let signal = Signal { rate_hz: 1000.0, channels: 1, full_scale: None };
+        let mut monitor = Monitor::new(Job { config, blank: None, route: None }, signal, true);
+        let mut alarms_after = |skip_to: u32, seconds: u32, has_reports: bool| {
+            let mut events = monitor.handle(&Input::Skipped(skip_to.into()));
+            for t in (10 * skip_to..10 * (skip_to + seconds)).map(|tenth| f64::from(tenth) / 10.0) {
+                let frames = Input::Frames(Frames { t, pace: 1.0, samples: vec![0.0; 100], after_gap: false });
+                let report = has_reports.then_some(Input::Report(Report { t, rpm: Some(0.0), ..Report::default() }));
+                events.extend([frames].into_iter().chain(report).flat_map(|input| monitor.handle(&input)));
+            }
+            (events.len(), Vec::from_iter(monitor.status().alarms.iter().map(|alarm| alarm.kind)))
+        };
+        assert_eq!(alarms_after(0, 3, true), (0, vec![]));
+        assert_eq!(alarms_after(10, 3, true), (0, vec![]));
+        assert_eq!(alarms_after(20, 3, false), (1, vec![AlarmKind::Controller]));
+        assert_eq!(alarms_after(30, 3, false), (0, vec![AlarmKind::Controller]));
     }
 }

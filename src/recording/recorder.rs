@@ -95,7 +95,7 @@ impl Recorder {
                 }
             }
             Input::Frames(frames) => self.add_frames(frames)?,
-            Input::Sent(_) | Input::Tick(_) => {}
+            Input::Sent(_) | Input::Tick(_) | Input::Skipped(_) => {}
         }
         Ok(())
     }
