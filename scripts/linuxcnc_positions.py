@@ -11,7 +11,10 @@ import time
 from collections.abc import Callable
 from urllib.parse import unquote, urlsplit
 
-import linuxcnc
+try:
+    import linuxcnc
+except ImportError:
+    sys.exit("error: LinuxCNC's Python module is missing; run this on the LinuxCNC computer, with /usr/bin/python3")
 
 Send = Callable[[bytes], object]
 

@@ -97,6 +97,14 @@ fn one_sender_is_let_in_at_a_time_and_no_browser_or_other_pc() {
     assert_cut_off(third);
     assert_passes(&mut first, &mut controller, b"G0 X2\n");
 
+    // Now the port cannot be offered anew.
+    std::fs::rename(shop.path("grbl.tty"), shop.path("moved.tty")).unwrap();
+    shop.write("grbl.tty", "in the way");
+    let _fourth = open_port(&shop.path("moved.tty"));
+    passthrough.wait_to_say(&["cannot offer the sender's port"], 1);
+    assert_passes(&mut first, &mut controller, b"G0 X3\n");
+    std::fs::remove_file(shop.path("grbl.tty")).unwrap();
+
     drop(passthrough);
     let passthrough = Running::passthrough(&shop, &config("sender = '127.0.0.2'"));
     assert_cut_off(connect(&passthrough));

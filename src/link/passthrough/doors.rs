@@ -1,6 +1,7 @@
 //! Where a sender comes in: the pseudo-terminal or the TCP port. Only one is let in at a time.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::path::Path;
 use std::pin::Pin;
 use std::task::{self, Poll, ready};
 use std::time::Duration;
@@ -48,8 +49,7 @@ impl Doors {
             let taken = || format!("cannot listen on port {port}; choose another `port` in [passthrough]");
             listener = Some(TcpListener::bind((host, port)).await.with_context(taken)?);
         }
-        let unusable = || format!("{}: cannot offer the sender's port here; check `pty`", settings.pty.display());
-        let (pty, mut looks) = (Pty::open(&settings.pty).with_context(unusable)?, interval(LOOK));
+        let (pty, mut looks) = (offer(&settings.pty)?, interval(LOOK));
         looks.set_missed_tick_behavior(MissedTickBehavior::Skip);
         Ok(Self { pty, listener, allowed, looks, is_pty_taken: false, complaint: Complaint::default() })
     }
@@ -68,9 +68,12 @@ impl Doors {
                     (true, true) => {
                         self.complaint.log("a second sender is turned away; disconnect the first".into());
                         // No fault here may end the first sender's job. `clear` offers the port again.
-                        match Pty::open(&self.pty.name) {
+                        match offer(&self.pty.name) {
                             Ok(pty) => self.pty = pty,
-                            Err(_) => self.is_pty_taken = true,
+                            Err(error) => {
+                                tracing::warn!("{error:#}");
+                                self.is_pty_taken = true;
+                            }
                         }
                     }
                     (true, false) => {
@@ -87,7 +90,7 @@ impl Doors {
     /// Makes ready for the next sender.
     pub fn clear(&mut self) -> Result<()> {
         if std::mem::take(&mut self.is_pty_taken) && self.pty.flush().is_err() {
-            self.pty = Pty::open(&self.pty.name)?;
+            self.pty = offer(&self.pty.name)?;
         }
         Ok(())
     }
@@ -111,6 +114,10 @@ impl Doors {
         let (reader, writer) = socket.into_split();
         Some(tokio::io::join(Screened { reader, has_spoken: false }, writer))
     }
+}
+
+fn offer(name: &Path) -> Result<Pty> {
+    Pty::open(name).with_context(|| format!("{}: cannot offer the sender's port here; check `pty`", name.display()))
 }
 
 /// Ends at once if its first bytes are a browser's.

@@ -53,6 +53,17 @@ fn a_clamped_speed_is_warned_of() {
 }
 
 #[test]
+fn a_spindle_with_a_dial_needs_no_reported_speed_to_start_a_program() {
+    let (mut grbl, mut out) = (Grbl { is_hand_set: true, ..grbl(false, None) }, Decoded::default());
+    grbl.decode(
+        b"$30=1000\n<Idle|WPos:0.000,0.000,0.000|FS:0,0>\n<Run|WPos:0.000,0.000,0.000|FS:0,0>\n",
+        0.0,
+        &mut out,
+    );
+    assert!(out.notices() == [Notice::ProgramStart] && !out.advises("$30"));
+}
+
+#[test]
 fn a_feed_of_zero_does_not_stop_a_moving_tool() {
     let lines = [0.0, 0.4, 2.0, 4.0, 6.0].map(|x| format!("$13=0\n<Run|WPos:{x:.3},0.000,0.000|FS:0,500>"));
     assert_tips(&[&lines.join("\n")], &[0.0, 0.4, 2.0, 4.0].map(|x| [x, 0.0, 0.0]));
