@@ -9,6 +9,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::files::read_number;
+use crate::gcode::MM_AN_INCH;
 
 /// Millimetres, or a string with its unit such as `"0.25 in"` or `"1/4 in"`.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
@@ -29,8 +30,15 @@ impl FromStr for Length {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [(&str, f64); 7] =
-            [("mm", 1.0), ("cm", 10.0), ("m", 1000.0), ("inch", 25.4), ("in", 25.4), ("\"", 25.4), ("", 1.0)];
+        const UNITS: [(&str, f64); 7] = [
+            ("mm", 1.0),
+            ("cm", 10.0),
+            ("m", 1000.0),
+            ("inch", MM_AN_INCH),
+            ("in", MM_AN_INCH),
+            ("\"", MM_AN_INCH),
+            ("", 1.0),
+        ];
         let lower = text.trim().to_lowercase();
         let in_unit = |&(unit, mm): &(&str, f64)| {
             let number = lower.strip_suffix(unit)?;
@@ -59,7 +67,7 @@ pub enum Unit {
 
 impl Unit {
     pub fn mm(self) -> f64 {
-        [0.001, 1.0, 10.0, 1000.0, 25.4][self as usize]
+        [0.001, 1.0, 10.0, 1000.0, MM_AN_INCH][self as usize]
     }
 
     pub fn name(self) -> &'static str {

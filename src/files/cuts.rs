@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::cells::normalise;
 use super::{Column, Row, Table, file_error, quoted, read_number};
+use crate::gcode::MM_AN_INCH;
 use crate::lobes::Setting;
 use crate::stock::Direction;
 
@@ -97,8 +98,14 @@ pub fn read_cuts(path: &Path, tool: u32, diameter_mm: f64, usual: Direction) -> 
 
 /// Each name with each unit, and the millimetres in that unit.
 fn with_units(names: &[&str], diameter_mm: f64) -> Vec<(String, f64)> {
-    let units =
-        [("_mm", 1.0), ("_in", 25.4), ("_inch", 25.4), ("_inches", 25.4), ("_percent", diameter_mm / 100.0), ("", 1.0)];
+    let units = [
+        ("_mm", 1.0),
+        ("_in", MM_AN_INCH),
+        ("_inch", MM_AN_INCH),
+        ("_inches", MM_AN_INCH),
+        ("_percent", diameter_mm / 100.0),
+        ("", 1.0),
+    ];
     names.iter().flat_map(|name| units.map(|(unit, mm)| (format!("{name}{unit}"), mm))).collect()
 }
 

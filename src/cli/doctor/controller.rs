@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::Findings;
+use crate::gcode::MM_AN_INCH;
 use crate::monitor::{Job, Report};
 
 /// Slower reports leave corners in doubt.
@@ -59,7 +60,7 @@ pub fn examine(reports: &[Report], job: &Job, findings: &mut Findings) {
 }
 
 fn place(tip: DVec3, rpm: Option<f64>, job: &Job, findings: &mut Findings) {
-    let (DVec3 { x, y, z }, inches) = (tip, tip / 25.4);
+    let (DVec3 { x, y, z }, inches) = (tip, tip / MM_AN_INCH);
     findings.fine(format!(
         "the tool is at X {x:.3} Y {y:.3} Z {z:.3} mm, or X {:.4} Y {:.4} Z {:.4} in. If the machine's work position \
          differs, check `unit` and `offset`",

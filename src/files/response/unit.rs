@@ -1,6 +1,7 @@
 //! Units of motion over force, however they are spelt.
 
 use super::words;
+use crate::gcode::MM_AN_INCH;
 use crate::mechanics::tap::Unit;
 
 pub(super) const UPSIDE_DOWN: &str = "this is force over motion; export motion over force, such as m/N";
@@ -61,7 +62,7 @@ fn motion(words: &[String]) -> Option<(f64, i32)> {
         "mm" => 1.0,
         "um" | "micron" | "microns" => 1e-3,
         "nm" => 1e-6,
-        "in" | "inch" => 25.4,
+        "in" | "inch" => MM_AN_INCH,
         "mil" | "mils" => 0.0254,
         _ => return None,
     };

@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::model::{Device, Item};
 use crate::config::{Controller, Unit};
+use crate::gcode::MM_AN_INCH;
 use crate::link::Decoded;
 use crate::link::controller::cycle::Phase;
 use crate::link::controller::snapshot::{MACHINE_COORDINATES, Snapshot};
@@ -58,7 +59,7 @@ impl Selection {
         let position = position(device, controller, out);
         // An agent converts to millimetres, but an adapter does not.
         let native = position.first().and_then(|id| device.item(id)).filter(|_| controller.is_adapter());
-        let native_mm = [("INCH", 25.4), ("FOOT", 304.8)]
+        let native_mm = [("INCH", MM_AN_INCH), ("FOOT", 12.0 * MM_AN_INCH)]
             .into_iter()
             .find_map(|(name, mm)| native.is_some_and(|item| item.native_unit.starts_with(name)).then_some(mm));
         let given_spindle = |key| vec![Spindle { actual: Some(id(key)), ..Spindle::default() }];
