@@ -62,12 +62,9 @@ fn the_seconds_around_each_alarm_are_kept_within_the_budget_and_replay() {
         shop.write(&format!("kept/{name}/alarms.txt"), vec![b'x'; 4_900_000]);
     };
     ["alarm-20200101T000000.000Z-chatter", "my-own"].into_iter().for_each(old);
-    let keys =
-        "[alarm_recordings]\nfolder = 'kept'\nbefore_s = 2\nafter_s = 1\nbudget_mb = 5\n[job]\nprogram = 'gone.nc'";
-    shop.write("gone.nc", "G0 Z10");
+    let keys = "[alarm_recordings]\nfolder = 'kept'\nbefore_s = 2\nafter_s = 1\nbudget_mb = 5";
     let mut monitor = Running::start(&shop, &(simulated(&part::scenario(), &machine) + keys));
     monitor.wait_for_position([0.0, 0.0, 10.0], || {});
-    std::fs::remove_file(shop.path("gone.nc")).unwrap();
     slot(&mut sender, &monitor, 12_000, 40, 2.0);
     assert_eq!(monitor.stop("INT"), Some(0));
 
@@ -75,11 +72,26 @@ fn the_seconds_around_each_alarm_are_kept_within_the_budget_and_replay() {
     let (own, others): (Vec<String>, _) = names.partition(|name| name.starts_with("alarm-"));
     assert!(others == ["my-own"] && own.iter().all(|name| !name.starts_with("alarm-2020")), "{own:?} {others:?}");
     let name = own.iter().find(|name| shop.read(&format!("kept/{name}/alarms.txt")).contains("Chatter")).unwrap();
-    shop.write(&format!("kept/{name}/job.nc"), "G0 Z10");
     shop.ok(&format!("replay kept/{name} --store excerpt.db"));
     let (samples, alarms) = shop.export("excerpt.db");
     part::assert_the_slot_alarms(&alarms);
     assert_eq!(samples, []);
+}
+
+#[test]
+fn an_alarm_is_recorded_although_its_program_is_gone() {
+    let (shop, (machine, mut sender)) = (Shop::new(), machine());
+    shop.write("gone.nc", "G0 Z10");
+    let keys = "[alarm_recordings]\nfolder = 'kept'\n[job]\nprogram = 'gone.nc'";
+    let mut monitor = Running::start(&shop, &(simulated(&part::scenario(), &machine) + keys));
+    monitor.wait_for_position([0.0, 0.0, 10.0], || {});
+    std::fs::remove_file(shop.path("gone.nc")).unwrap();
+    slot(&mut sender, &monitor, 12_000, 40, 2.0);
+    assert_eq!(monitor.stop("INT"), Some(0));
+
+    assert!(monitor.output().contains("the recording goes without it"), "{}", monitor.output());
+    let mut folders = shop.path("kept").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    assert!(folders.any(|folder| std::fs::read_to_string(folder.join("alarms.txt")).unwrap().contains("Chatter")));
 }
 
 #[test]
