@@ -13,6 +13,8 @@ pub enum Purpose {
     Background,
     Reports,
     Stability,
+    Environment,
+    Machinery,
 }
 
 pub struct Dice(Xoshiro256PlusPlus);

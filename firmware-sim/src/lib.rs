@@ -6,13 +6,15 @@
 //! | To | Use |
 //! |---|---|
 //! | Describe a set-up | [`Scenario`], or [`Scenario::random`] |
+//! | Add a ringing housing, axis drives and a pump | [`Environment`], with [`Mill::new_in`], [`record_in`] or [`serve_in`] |
+//! | Write a pocket or an adaptive channel | [`Cam`] |
 //! | Step through a program without a clock | [`Mill`] |
 //! | Find the true stability limit | [`limit`], [`multiplier`], [`write_limits`] |
 //! | Write a recording with its [`Truth`] | [`record`] |
 //! | Run in real time behind Grbl, JSON and sensor streams | [`serve`] |
 //!
-//! Positions are of the tool tip in work coordinates, and the spindle turns clockwise seen from above. `rpm` is the
-//! commanded speed unless it is called true.
+//! Positions are of the tool tip in work coordinates, and M3 turns the spindle clockwise seen from above. `rpm` is
+//! the commanded speed unless it is called true.
 //!
 //! ```
 //! use firmware_sim::{Cut, Mill, Scenario, limit};
@@ -29,9 +31,11 @@
 //! # anyhow::Ok(())
 //! ```
 
+mod cam;
 mod control;
 mod cutting;
 mod dice;
+mod environment;
 mod history;
 mod live;
 mod mill;
@@ -42,11 +46,13 @@ mod sensor;
 mod stability;
 mod structure;
 
+pub use cam::Cam;
 pub use control::State;
 pub use cutting::Contact;
-pub use live::{GrblSettings, Port, Protocol, Received, ServeOptions, Server, serve};
+pub use environment::Environment;
+pub use live::{GrblSettings, Port, Protocol, Received, ServeOptions, Server, serve, serve_in};
 pub use mill::{CHATTER_RATIO, Mill, Output, Truth};
-pub use record::{record, write_limits};
+pub use record::{record, record_in, write_limits};
 pub use scenario::{
     Axis, Background, Machine, Material, Mode, Reports, Scenario, Sensor, SensorKind, Stock, Tone, Tool,
 };

@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, Parser, Subcommand};
-use firmware_sim::{Contact, Cut, Direction, GrblSettings, Mill, Port, Protocol, Scenario, ServeOptions, Truth};
+use firmware_sim::{
+    Contact, Cut, Direction, Environment, GrblSettings, Mill, Port, Protocol, Scenario, ServeOptions, Truth,
+};
 
 const MAX_SPEEDS: f64 = 100_000.0;
 
@@ -24,6 +26,9 @@ struct Cli {
     /// Draw a random scenario
     #[arg(long, global = true, value_name = "SEED")]
     random: Option<u64>,
+    /// A ringing housing, axis drives and a pump: a file, or `random` for one that suits the scenario [default: none]
+    #[arg(short, long, global = true, value_name = "TOML")]
+    environment: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -124,15 +129,20 @@ fn run(cli: Cli) -> Result<()> {
         (None, Some(seed)) => Scenario::random(seed),
         (None, None) => Scenario::default(),
     };
+    let environment = match cli.environment {
+        Some(path) if path.as_os_str() == "random" => Environment::random(&scenario),
+        Some(path) => Environment::load(&path)?,
+        None => Environment::default(),
+    };
     match cli.command {
-        Command::Record(arguments) => record(&scenario, arguments),
-        Command::Serve(arguments) => serve(&scenario, arguments),
+        Command::Record(arguments) => record(&environment, &scenario, arguments),
+        Command::Serve(arguments) => serve(&environment, &scenario, arguments),
         Command::Limits(arguments) => limits(&scenario, arguments),
     }
 }
 
-fn record(scenario: &Scenario, Record { program, out, limits }: Record) -> Result<()> {
-    let truth = firmware_sim::record(scenario, &read_program(scenario, &program)?, &out)?;
+fn record(environment: &Environment, scenario: &Scenario, Record { program, out, limits }: Record) -> Result<()> {
+    let truth = firmware_sim::record_in(environment, scenario, &read_program(scenario, &program)?, &out)?;
     if !limits.is_empty() {
         let (path, speeds) = (out.join("limits.csv"), speeds(scenario, None)?);
         let cuts = limits.iter().flat_map(|&ae_mm| speeds.iter().map(move |&rpm| Cut::climb(rpm, ae_mm)));
@@ -148,7 +158,7 @@ fn record(scenario: &Scenario, Record { program, out, limits }: Record) -> Resul
     Ok(())
 }
 
-fn serve(scenario: &Scenario, arguments: Serve) -> Result<()> {
+fn serve(environment: &Environment, scenario: &Scenario, arguments: Serve) -> Result<()> {
     let Serve { program, grbl, json, raw, framed, status_mask, inches, line_numbers, delay, exit } = arguments;
     let program = program.map_or(Ok(String::new()), |path| read_program(scenario, &path))?;
     let mut outputs: Vec<(Protocol, Port)> =
@@ -160,7 +170,7 @@ fn serve(scenario: &Scenario, arguments: Serve) -> Result<()> {
         outputs = vec![(Protocol::Grbl, Port::Pty), (Protocol::Raw, Port::loopback(0))];
     }
     let options = ServeOptions { outputs, grbl: GrblSettings { status_mask, inches, line_numbers } };
-    let server = firmware_sim::serve(scenario, &program, &options)?;
+    let server = firmware_sim::serve_in(environment, scenario, &program, &options)?;
     for ((protocol, _), address) in options.outputs.iter().zip(server.addresses()) {
         writeln!(io::stdout(), "{} {address}", format!("{protocol:?}").to_lowercase())?;
     }

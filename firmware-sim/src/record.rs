@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::control::State;
 use crate::cutting::Contact;
+use crate::environment::Environment;
 use crate::mill::{Mill, Truth};
 use crate::scenario::Scenario;
 use crate::stability::{Cut, Direction, limit};
@@ -25,12 +26,23 @@ const LIMIT_COLUMNS: &str = "rpm,ae_mm,direction,feed_angle,limit_mm,chatter_hz"
 /// Writes `machine.toml`, `positions.csv`, `vibration.wav`, `program.nc`, `scenario.toml` and `truth.csv` to a folder,
 /// which is made if need be.
 pub fn record(scenario: &Scenario, program: &str, folder: &Path) -> Result<Vec<Truth>> {
-    let mill = Mill::new(scenario, program)?;
-    write_recording(mill, scenario, program, folder).with_context(|| format!("cannot record to {}", folder.display()))
+    record_in(&Environment::default(), scenario, program, folder)
+}
+
+/// As [`record`], with the sensor in an environment. Unless that is the default, it is written as `environment.toml`.
+pub fn record_in(environment: &Environment, scenario: &Scenario, program: &str, folder: &Path) -> Result<Vec<Truth>> {
+    let mill = Mill::new_in(environment, scenario, program)?;
+    let write = || {
+        fs::create_dir_all(folder)?;
+        if *environment != Environment::default() {
+            fs::write(folder.join("environment.toml"), toml::to_string(environment)?)?;
+        }
+        write_recording(mill, scenario, program, folder)
+    };
+    write().with_context(|| format!("cannot record to {}", folder.display()))
 }
 
 fn write_recording(mut mill: Mill, scenario: &Scenario, program: &str, folder: &Path) -> Result<Vec<Truth>> {
-    fs::create_dir_all(folder)?;
     fs::write(folder.join("machine.toml"), scenario.machine_toml())?;
     fs::write(folder.join("scenario.toml"), scenario.to_toml()?)?;
     fs::write(folder.join("program.nc"), program)?;

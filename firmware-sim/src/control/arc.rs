@@ -8,6 +8,18 @@ use crate::point::Point;
 /// How far a chord may lie from its arc: Grbl's default.
 const TOLERANCE_MM: f64 = 0.002;
 
+/// The centre of the arc with this radius: the shorter one, or the longer if the radius is negative.
+pub fn centre(from: Point, to: Point, radius_mm: f64, clockwise: bool) -> Result<[f64; 2], Refusal> {
+    let (x, y) = (to[0] - from[0], to[1] - from[1]);
+    let half_mm = x.hypot(y) / 2.0;
+    if half_mm < TOLERANCE_MM / 2.0 || half_mm > radius_mm.abs() + TOLERANCE_MM {
+        return refuse(34, format!("no arc of radius {radius_mm:.3} mm joins points {:.3} mm apart", 2.0 * half_mm));
+    }
+    let side = if clockwise == (radius_mm > 0.0) { -0.5 } else { 0.5 };
+    let left = side * (radius_mm.powi(2) - half_mm.powi(2)).max(0.0).sqrt() / half_mm;
+    Ok([from[0] + x / 2.0 - left * y, from[1] + y / 2.0 + left * x])
+}
+
 /// The ends of the chords from `from` to `to` about `centre`. Equal ends make a full circle.
 pub fn chords(from: Point, to: Point, centre: [f64; 2], clockwise: bool) -> Result<Vec<Point>, Refusal> {
     let polar = |point: Point| {

@@ -123,7 +123,7 @@ impl Controller {
         self.axes.speed_mm_s = 0.0;
         self.spindle.programmed_rpm = None;
         (self.overrides, self.feed_hold) = (Overrides::NONE, false);
-        self.interpreter = Interpreter::new(self.axes.position_mm, self.tool);
+        self.interpreter = self.interpreter.restarted(self.axes.position_mm, self.tool);
     }
 
     pub fn queued_blocks(&self) -> usize {
@@ -153,6 +153,10 @@ impl Controller {
 
     pub fn velocity_mm_s(&self) -> Point {
         self.axes.velocity_mm_s()
+    }
+
+    pub fn is_reversed(&self) -> bool {
+        self.spindle.is_reversed
     }
 
     pub fn true_rpm(&self) -> f64 {
@@ -194,7 +198,8 @@ impl Controller {
                 self.queue.front_mut()?.action = Action::Dwell { seconds: dwell_s - seconds };
                 return None;
             }
-            Action::Spindle { rpm } => {
+            Action::Spindle { rpm, is_reversed } => {
+                self.spindle.turn(is_reversed);
                 self.spindle.programmed_rpm = rpm;
                 return self.spindle.is_ready(self.overrides.spindle).then_some(seconds);
             }

@@ -5,6 +5,7 @@ use crate::scenario::Machine;
 pub struct Spindle {
     machine: Machine,
     pub programmed_rpm: Option<f64>,
+    pub is_reversed: bool,
     /// The drive's set point on its way to the commanded speed.
     ramp_rpm: f64,
     felt_torque_nm: f64,
@@ -12,7 +13,14 @@ pub struct Spindle {
 
 impl Spindle {
     pub fn new(machine: &Machine) -> Self {
-        Self { machine: machine.clone(), programmed_rpm: None, ramp_rpm: 0.0, felt_torque_nm: 0.0 }
+        Self { machine: machine.clone(), programmed_rpm: None, is_reversed: false, ramp_rpm: 0.0, felt_torque_nm: 0.0 }
+    }
+
+    /// A spindle that changes its sense runs up from rest.
+    pub fn turn(&mut self, is_reversed: bool) {
+        if std::mem::replace(&mut self.is_reversed, is_reversed) != is_reversed {
+            self.ramp_rpm = 0.0;
+        }
     }
 
     /// The speed that the controller asks for and reports.

@@ -33,7 +33,8 @@ pub struct Words {
 impl Words {
     pub fn parse(line: &str) -> Result<Self, Refusal> {
         let code = without_comments(line);
-        let mut rest = if code == "%" { "" } else { code.as_str() };
+        let mut rest =
+            if code == "%" || code.starts_with('O') && code[1..].parse::<u32>().is_ok() { "" } else { code.as_str() };
         let mut words = Self::default();
         while let Some(letter) = rest.chars().next() {
             if !letter.is_ascii_alphabetic() {
@@ -57,11 +58,15 @@ impl Words {
     fn add(&mut self, letter: char, value: f64) -> Result<(), Refusal> {
         let is_code = f64::from(value as u8) == value;
         match letter {
+            // Arc centres are always incremental.
+            'G' if value == 91.1 => {}
             'G' if is_code => self.g_codes.push(value as u8),
             'M' if is_code => self.m_codes.push(value as u8),
             _ if self.get(letter).is_some() => return refuse(25, format!("{letter} appears twice")),
             'F' | 'N' | 'P' | 'S' | 'T' if value < 0.0 => return refuse(4, format!("{letter} is negative")),
-            'F' | 'N' | 'P' | 'S' | 'T' | 'I' | 'J' | 'X' | 'Y' | 'Z' => self.values.push((letter, value)),
+            'F' | 'N' | 'P' | 'S' | 'T' | 'H' | 'Q' | 'R' | 'I' | 'J' | 'K' | 'X' | 'Y' | 'Z' => {
+                self.values.push((letter, value))
+            }
             _ => return refuse(20, format!("{letter}{value} is not supported")),
         }
         Ok(())

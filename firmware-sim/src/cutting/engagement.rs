@@ -65,7 +65,8 @@ impl Feeler {
         Self { tool: tool.clone(), probes: std::array::from_fn(|index| probe_rad(index).sin_cos()) }
     }
 
-    pub fn feel(&self, workpiece: &Workpiece, [vx, vy, vz]: Point) -> Engagement {
+    /// `y_sign` leads from the frame of the velocity to that of the stock.
+    pub fn feel(&self, workpiece: &Workpiece, [vx, vy, vz]: Point, y_sign: f64) -> Engagement {
         let mut engagement = Engagement { feed_angle_rad: vy.atan2(vx), ..Engagement::default() };
         let Some(stock) = workpiece.around_tool() else { return engagement };
         if vz < 0.0 && stock.underside_mm() < 0.0 {
@@ -79,7 +80,7 @@ impl Feeler {
             let [x, y] = [vx, vy].map(|speed| speed / sideways_mm_s * self.tool.radius_mm());
             let floor_mm = stock.underside_mm().max(0.0);
             let depth_mm = |(sin, cos): (f64, f64)| {
-                let height_mm = stock.height_mm([x * sin - y * cos, y * sin + x * cos]);
+                let height_mm = stock.height_mm([x * sin - y * cos, y_sign * (y * sin + x * cos)]);
                 (height_mm.min(self.tool.flute_length_mm) - floor_mm).max(0.0)
             };
             self.feel_flank(depth_mm, floor_mm, &mut engagement);

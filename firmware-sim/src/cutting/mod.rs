@@ -31,6 +31,9 @@ pub struct Process {
     pub torque_nm: f64,
     /// See [`crate::Truth::vibration_ratio`].
     pub vibration_ratio: f64,
+    /// The spindle turns anticlockwise, with a left-hand tool. That is the mirror image in the X axis of a clockwise
+    /// cut, so the engagement and the forces are worked out with Y turned over.
+    pub is_reversed: bool,
     feeler: Feeler,
     cutter: Cutter,
     structure: Structure,
@@ -52,6 +55,7 @@ impl Process {
             engagement: Engagement::default(),
             torque_nm: 0.0,
             vibration_ratio: 0.0,
+            is_reversed: false,
             feeler: Feeler::new(&scenario.tool),
             cutter: Cutter::new(scenario, step_s, longest_turn_steps),
             structure: Structure::new(&scenario.modes, step_s),
@@ -64,10 +68,15 @@ impl Process {
         }
     }
 
+    pub fn y_sign(&self) -> f64 {
+        if self.is_reversed { -1.0 } else { 1.0 }
+    }
+
     /// Runs some steps at one engagement. Appends the tip's displacement after each, or nothing if it is still.
     pub fn advance(&mut self, steps: usize, velocity_mm_s: Point, rpm: f64, tip_mm: &mut Vec<[f64; 2]>) {
         let was_cutting = self.engagement.contact != Contact::Air;
-        self.engagement = self.feeler.feel(&self.workpiece, velocity_mm_s);
+        let velocity_mm_s = [velocity_mm_s[0], self.y_sign() * velocity_mm_s[1], velocity_mm_s[2]];
+        self.engagement = self.feeler.feel(&self.workpiece, velocity_mm_s, self.y_sign());
         (self.torque_nm, self.vibration_ratio) = (0.0, 0.0);
         if self.engagement.contact != Contact::Air && rpm >= self.slowest_rpm {
             self.cut(steps, velocity_mm_s, rpm, tip_mm);
@@ -119,7 +128,7 @@ impl Process {
     fn move_tip(&mut self, force_n: [f64; 2], tip_mm: &mut Vec<[f64; 2]>) {
         let displacement_mm = self.structure.step(force_n);
         self.motion.push(displacement_mm);
-        tip_mm.push(displacement_mm);
+        tip_mm.push([displacement_mm[0], self.y_sign() * displacement_mm[1]]);
     }
 }
 

@@ -19,6 +19,7 @@ use self::hub::{Hub, SharedLedger};
 pub use self::options::{GrblSettings, Port, Protocol, ServeOptions};
 use self::port::Event;
 use crate::control::State;
+use crate::environment::Environment;
 use crate::mill::{Mill, Truth};
 use crate::scenario::Scenario;
 
@@ -26,10 +27,20 @@ use crate::scenario::Scenario;
 ///
 /// The sensor streams from the first moment, so `sensor.start_offset_s` has no effect.
 pub fn serve(scenario: &Scenario, program: &str, options: &ServeOptions) -> Result<Server> {
+    serve_in(&Environment::default(), scenario, program, options)
+}
+
+/// As [`serve`], with the sensor in an environment.
+pub fn serve_in(
+    environment: &Environment,
+    scenario: &Scenario,
+    program: &str,
+    options: &ServeOptions,
+) -> Result<Server> {
     scenario.validate()?;
     let (mut scenario, options) = (scenario.clone(), options.clone());
     scenario.sensor.start_offset_s = 0.0;
-    let mill = Mill::waiting(&scenario, program)?;
+    let mill = Mill::waiting(environment, &scenario, program)?;
     let ledger = SharedLedger::new(mill.state());
     let protocols = options.outputs.iter().map(|(protocol, _)| *protocol).collect();
     let (stop, stopped) = oneshot::channel();

@@ -9,6 +9,7 @@ pub use self::truth::{CHATTER_RATIO, Truth};
 use crate::control::{Controller, State};
 use crate::cutting::{self, Process};
 use crate::dice::{Dice, Purpose};
+use crate::environment::Environment;
 use crate::scenario::{Reports, Scenario};
 use crate::sensor::Transducer;
 
@@ -45,13 +46,19 @@ pub struct Mill {
 impl Mill {
     /// Checks the scenario and the program, which starts at time 0 from 10 mm above the stock at X0 Y0.
     pub fn new(scenario: &Scenario, program: &str) -> Result<Self> {
-        let mut mill = Self::waiting(scenario, program)?;
+        Self::new_in(&Environment::default(), scenario, program)
+    }
+
+    /// As [`Mill::new`], with the sensor in an environment.
+    pub fn new_in(environment: &Environment, scenario: &Scenario, program: &str) -> Result<Self> {
+        let mut mill = Self::waiting(environment, scenario, program)?;
         mill.controller.start();
         Ok(mill)
     }
 
     /// A mill whose program waits to be started.
-    pub(crate) fn waiting(scenario: &Scenario, program: &str) -> Result<Self> {
+    pub(crate) fn waiting(environment: &Environment, scenario: &Scenario, program: &str) -> Result<Self> {
+        environment.validate()?;
         scenario.validate()?;
         let controller = Controller::new(scenario, program)?;
         // A whole number of steps a frame, so that the sensor needs no resampling.
@@ -63,7 +70,7 @@ impl Mill {
         Ok(Self {
             process: Process::new(scenario, step_s, controller.state(0.0).position_mm),
             controller,
-            transducer: Transducer::new(scenario, steps_a_frame),
+            transducer: Transducer::new(scenario, environment, steps_a_frame),
             witness: Witness::default(),
             reporter: Reporter::new(scenario),
             frames_a_tick,
@@ -109,8 +116,10 @@ impl Mill {
         }
         let rpm = self.controller.true_rpm();
         self.tip_mm.clear();
-        self.process.advance(self.steps_a_tick, self.controller.velocity_mm_s(), rpm, &mut self.tip_mm);
-        self.transducer.sense(self.frames_a_tick, &self.tip_mm, rpm, &mut output.samples);
+        let velocity_mm_s = self.controller.velocity_mm_s();
+        self.process.is_reversed = self.controller.is_reversed();
+        self.process.advance(self.steps_a_tick, velocity_mm_s, rpm, &mut self.tip_mm);
+        self.transducer.sense(self.frames_a_tick, &self.tip_mm, rpm, velocity_mm_s, &mut output.samples);
         if running {
             let state = self.state();
             output.positions.extend(self.reporter.is_due(state.time_s).then_some(state));

@@ -70,7 +70,7 @@ impl Witness {
             ap_mm: engagement.ap_mm,
             ae_mm: engagement.ae_mm,
             contact: engagement.contact,
-            feed_angle_deg: engagement.feed_angle_rad.to_degrees(),
+            feed_angle_deg: process.y_sign() * engagement.feed_angle_rad.to_degrees(),
             steady: false,
             vibration_ratio: process.vibration_ratio,
         };

@@ -189,13 +189,7 @@ impl Scenario {
 
     /// Reads a scenario file.
     pub fn load(path: &Path) -> Result<Self> {
-        const MOST_BYTES: u64 = 4 << 20;
-        let load = || {
-            let text = std::io::read_to_string(std::fs::File::open(path)?.take(MOST_BYTES + 1))?;
-            anyhow::ensure!(text.len() as u64 <= MOST_BYTES, "larger than 4 MiB; check that this is the right file");
-            Self::from_toml(&text)
-        };
-        load().with_context(|| path.display().to_string())
+        read_settings(path).and_then(|text| Self::from_toml(&text)).with_context(|| path.display().to_string())
     }
 
     /// The text that [`Scenario::from_toml`] reads.
@@ -206,6 +200,13 @@ impl Scenario {
     pub(crate) fn highest_mode_hz(&self) -> f64 {
         self.modes.iter().map(|mode| mode.frequency_hz).fold(0.0, f64::max)
     }
+}
+
+pub(crate) fn read_settings(path: &Path) -> Result<String> {
+    const MOST_BYTES: u64 = 4 << 20;
+    let text = std::io::read_to_string(std::fs::File::open(path)?.take(MOST_BYTES + 1))?;
+    anyhow::ensure!(text.len() as u64 <= MOST_BYTES, "larger than 4 MiB; check that this is the right file");
+    Ok(text)
 }
 
 impl Machine {

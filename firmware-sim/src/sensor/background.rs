@@ -11,7 +11,7 @@ use crate::scenario::{Background, Scenario, Sensor};
 const KNOCK_DECAY_S: f64 = 0.008;
 
 /// A sinusoid, which each channel feels with its own gain and phase.
-struct Voice {
+pub struct Voice {
     phasor: Complex64,
     step: Complex64,
     level: f64,
@@ -19,18 +19,18 @@ struct Voice {
 }
 
 impl Voice {
-    fn new(dice: &mut Dice) -> Self {
+    pub fn new(dice: &mut Dice) -> Self {
         let pickup = [(); 3].map(|()| Complex64::from_polar(dice.between(0.6, 1.0), dice.between(0.0, TAU)));
         Self { phasor: Complex64::ONE, step: Complex64::ONE, level: 0.0, pickup }
     }
 
-    fn tune(&mut self, sensor: &Sensor, frequency_hz: f64, level: f64) {
+    pub fn tune(&mut self, sensor: &Sensor, frequency_hz: f64, level: f64) {
         let turns_a_frame = frequency_hz / sensor.true_rate_hz();
         self.step = Complex64::cis(TAU * turns_a_frame);
         self.level = level * filter::gain(sensor.filter_order, turns_a_frame / sensor.filter_corner);
     }
 
-    fn add_to(&mut self, frames: &mut [[f64; 3]]) {
+    pub fn add_to(&mut self, frames: &mut [[f64; 3]]) {
         if self.level == 0.0 {
             return;
         }

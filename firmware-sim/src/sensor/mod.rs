@@ -2,12 +2,18 @@
 
 mod background;
 mod filter;
+mod housing;
+mod machinery;
 
 use std::f64::consts::TAU;
 
 use self::background::Floor;
 use self::filter::LowPass;
+use self::housing::Housing;
+use self::machinery::Machinery;
 use crate::dice::{Dice, Purpose};
+use crate::environment::Environment;
+use crate::point::Point;
 use crate::scenario::{Scenario, Sensor, SensorKind};
 
 pub struct Transducer {
@@ -18,15 +24,17 @@ pub struct Transducer {
     earlier_mm: [[f64; 2]; 2],
     /// What each channel feels of x and of y.
     mix: [[f64; 2]; 3],
+    housing: Housing,
     filter: LowPass,
     floor: Floor,
+    machinery: Machinery,
     frames: Vec<[f64; 3]>,
     frames_to_skip: usize,
     dice: Dice,
 }
 
 impl Transducer {
-    pub fn new(scenario: &Scenario, steps_a_frame: usize) -> Self {
+    pub fn new(scenario: &Scenario, environment: &Environment, steps_a_frame: usize) -> Self {
         let sensor = &scenario.sensor;
         let step_rate_hz = sensor.true_rate_hz() * steps_a_frame as f64;
         let scale = sensor.gain / 1000.0 * step_rate_hz;
@@ -48,8 +56,10 @@ impl Transducer {
             derivative,
             earlier_mm: [[0.0; 2]; 2],
             mix,
+            housing: Housing::new(&environment.housing, step_rate_hz),
             filter: LowPass::new(sensor.filter_order, sensor.filter_corner / steps_a_frame as f64),
             floor: Floor::new(scenario),
+            machinery: Machinery::new(scenario, environment),
             frames: Vec::new(),
             frames_to_skip: (sensor.start_offset_s * sensor.true_rate_hz()).round() as usize,
             dice: Dice::new(scenario.seed, Purpose::Sensor),
@@ -62,9 +72,10 @@ impl Transducer {
     }
 
     /// Appends `count` interleaved frames. `tip_mm` has the displacement at each step, or is empty if there is none.
-    pub fn sense(&mut self, count: usize, tip_mm: &[[f64; 2]], rpm: f64, samples: &mut Vec<i16>) {
+    pub fn sense(&mut self, count: usize, tip_mm: &[[f64; 2]], rpm: f64, velocity_mm_s: Point, samples: &mut Vec<i16>) {
         self.frames.clear();
         if tip_mm.is_empty() {
+            self.housing.clear();
             self.filter.clear();
         }
         for steps in tip_mm.chunks(self.steps_a_frame) {
@@ -73,6 +84,7 @@ impl Transducer {
         }
         self.frames.resize(count, [0.0; 3]);
         self.floor.add_to(&mut self.frames, rpm);
+        self.machinery.add_to(&mut self.frames, velocity_mm_s);
         let skipped = self.frames_to_skip.min(count);
         self.frames_to_skip -= skipped;
         let counts_a_unit = f64::from(i16::MAX) / self.sensor.full_scale;
@@ -88,6 +100,6 @@ impl Transducer {
     fn feel(&mut self, now_mm: [f64; 2]) -> [f64; 2] {
         let ([last, before], [a, b, c]) = (self.earlier_mm, self.derivative);
         self.earlier_mm = [now_mm, last];
-        self.filter.step([0, 1].map(|axis| a * now_mm[axis] + b * last[axis] + c * before[axis]))
+        self.filter.step(self.housing.step([0, 1].map(|axis| a * now_mm[axis] + b * last[axis] + c * before[axis])))
     }
 }

@@ -1,6 +1,6 @@
 //! The sensor's clock, filter and background.
 
-use firmware_sim::{Mill, Scenario, SensorKind, Tone};
+use firmware_sim::{Environment, Mill, Scenario, SensorKind, Tone};
 
 use crate::{amplitude, assert_near};
 
@@ -71,4 +71,47 @@ fn knocks_clip_a_sensitive_sensor() {
         listen(&scenario, "").contains(&i16::MAX)
     };
     assert_eq!((clips(0.0), clips(20.0)), (false, true));
+}
+
+/// The amplitude of a tone in the second after the first two.
+fn heard_in(environment: &str, program: &str, hz: f64) -> f64 {
+    let scenario = Scenario::default();
+    let mut mill = Mill::new_in(&Environment::from_toml(environment).unwrap(), &scenario, program).unwrap();
+    mill.advance(2.0);
+    amplitude(&scenario, &mill.advance(1.0).samples, hz)
+}
+
+#[test]
+fn a_housing_raises_what_lies_on_its_peak_and_lowers_what_lies_on_its_dip() {
+    let tooth_hz = 3.0 * 17000.0 / 60.0 * 0.9958;
+    let gain = |peak_hz: f64, dip_hz: f64| {
+        let housing = format!("[[resonance]]\naxis = 'x'\npeak_hz = {peak_hz}\ndip_hz = {dip_hz}\ndamping = 0.03");
+        heard_in(&housing, SLOT, tooth_hz) / heard_in("", SLOT, tooth_hz)
+    };
+    assert_near(gain(tooth_hz, 1.1 * tooth_hz), 3.0, 0.3);
+    assert_near(gain(tooth_hz / 1.1, tooth_hz), 0.27, 0.07);
+}
+
+#[test]
+fn a_drive_sings_with_its_axis_and_a_pump_comes_and_goes() {
+    let drives = "[drives]\nwaves_per_mm = 25\nlevel = 0.2";
+    for (program, hz) in [("G1 X200 F1620", 675.0), ("G1 Y200 F900", 375.0), ("G1 X300 Y400 F3000", 1000.0)] {
+        assert_near(heard_in(drives, program, hz), 0.16, 0.045);
+    }
+    assert!(heard_in(drives, "", 675.0) < 0.002);
+    let pump = |off_s: f64| format!("[pump]\nfrequency_hz = 48\nvanes = 7\nlevel = 0.2\non_s = 5\noff_s = {off_s}");
+    assert!(heard_in(&pump(1.0), "", 336.0) > 0.11 && heard_in(&pump(4.0), "", 336.0) < 0.002);
+}
+
+#[test]
+fn environments_are_checked_and_random_ones_are_sound() {
+    let error = Environment::from_toml("[drives]\nwaves_per_mm = 0\nlevel = 1").unwrap_err();
+    assert!(error.to_string().contains("`waves_per_mm` is 0"), "{error}");
+    assert_ne!(
+        Environment::from_toml(include_str!("../../examples/environment.toml")).unwrap(),
+        Environment::default()
+    );
+    for scenario in (0..200).map(Scenario::random) {
+        Mill::new_in(&Environment::random(&scenario), &scenario, "").unwrap();
+    }
 }

@@ -17,7 +17,7 @@ pub struct Reporter {
     offset_countdown: u8,
     override_countdown: u8,
     /// The overrides and the spindle's state, as last reported.
-    reported: Option<(Overrides, bool)>,
+    reported: Option<(Overrides, &'static str)>,
 }
 
 impl Reporter {
@@ -51,13 +51,18 @@ impl Reporter {
             fields.push(format!("Ln:{}", controller.block_number));
         }
         fields.push(format!("FS:{},{:.0}", self.feed(state.feed_mm_min), state.rpm));
-        fields.extend(self.occasional_field(activity != "Idle", controller.overrides, state.rpm > 0.0));
+        let spindle = match (state.rpm > 0.0, controller.is_reversed()) {
+            (false, _) => "",
+            (true, false) => "|A:S",
+            (true, true) => "|A:C",
+        };
+        fields.extend(self.occasional_field(activity != "Idle", controller.overrides, spindle));
         format!("<{}>\r\n", fields.join("|"))
     }
 
     /// `WCO` or `Ov`, if either is due. `Ov` waits one report for `WCO`.
-    fn occasional_field(&mut self, busy: bool, overrides: Overrides, spindle_on: bool) -> Option<String> {
-        let override_due = self.override_countdown == 0 || self.reported != Some((overrides, spindle_on));
+    fn occasional_field(&mut self, busy: bool, overrides: Overrides, accessories: &'static str) -> Option<String> {
+        let override_due = self.override_countdown == 0 || self.reported != Some((overrides, accessories));
         let offset_due = self.offset_countdown == 0;
         self.offset_countdown = self.offset_countdown.saturating_sub(1);
         self.override_countdown = self.override_countdown.saturating_sub(1);
@@ -66,9 +71,9 @@ impl Reporter {
             Some(format!("WCO:{}", self.point(self.machine.work_offset_mm)))
         } else if override_due {
             self.override_countdown = if busy { 19 } else { 9 };
-            self.reported = Some((overrides, spindle_on));
+            self.reported = Some((overrides, accessories));
             let Overrides { feed, rapid, spindle } = overrides;
-            Some(format!("Ov:{feed},{rapid},{spindle}{}", if spindle_on { "|A:S" } else { "" }))
+            Some(format!("Ov:{feed},{rapid},{spindle}{accessories}"))
         } else {
             None
         }
@@ -97,12 +102,12 @@ impl Reporter {
 
     /// For `$G`.
     pub fn modes(&self, parser: &Interpreter) -> String {
-        let Interpreter { motion, tool, rpm, .. } = parser;
+        let Interpreter { motion, plane, tool, rpm, .. } = parser;
         let units = if parser.inches { 20 } else { 21 };
         let distance = if parser.incremental { 91 } else { 90 };
-        let spindle = if parser.spindle_on { 3 } else { 5 };
+        let spindle = if parser.spindle_on { 3 + u8::from(parser.is_reversed) } else { 5 };
         let feed = self.feed(parser.feed_mm_min);
-        format!("[GC:G{motion} G54 G17 G{units} G{distance} G94 M{spindle} M9 T{tool} F{feed} S{rpm:.0}]\r\n")
+        format!("[GC:G{motion} G54 G{plane} G{units} G{distance} G94 M{spindle} M9 T{tool} F{feed} S{rpm:.0}]\r\n")
     }
 
     /// For `$I`.
