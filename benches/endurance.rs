@@ -18,9 +18,13 @@ use support::{Cells, Shop};
 const DAY_S: f64 = 86_400.0;
 const BUDGET_MB: u32 = 50;
 
+/// A pocket, an adaptive channel, and straight passes.
 fn job(scenario: &Scenario, seed: u64, passes: usize) -> Job {
-    let mut job = Job::new(Scenario { seed, ..scenario.clone() }, passes, 0);
+    let mut job = Job::new(Scenario { seed, ..scenario.clone() }, passes, 2);
     let cuts: Vec<_> = (0..passes).map(|_| (job.random_cut(), job.dice.random_range(0.3..1.2))).collect();
+    let (rpm, load) = (cuts[0].0.rpm, cuts[0].1);
+    job.offset_pocket(rpm, &[load]);
+    job.channel(rpm, load);
     job.passes(cuts);
     job
 }

@@ -3,20 +3,26 @@
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::ops::Range;
-
 use firmware_sim::Scenario;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use support::quantile;
 use support::schooling::{Point, School};
 
-/// Each stage adds so many passes, at these shares of their limits.
-const STAGES: [(&str, usize, Range<f64>); 4] = [
-    ("3 stable passes", 3, 0.3..0.85),
-    ("8 stable passes", 5, 0.3..0.85),
-    ("20 stable passes", 12, 0.3..0.85),
-    ("and 6 that chatter", 6, 1.2..2.0),
+type Work = fn(&mut School);
+
+/// What each row adds to the one before. Production begins anew, on the same machine.
+const STAGES: [(&str, Work); 7] = [
+    ("3 stable passes", |school| school.cut(3, 0.3..0.85)),
+    ("8 stable passes", |school| school.cut(5, 0.3..0.85)),
+    ("20 stable passes", |school| school.cut(12, 0.3..0.85)),
+    ("and 6 that chatter", |school| school.cut(6, 1.2..2.0)),
+    ("One stable program", |school| {
+        *school = School::new(school.scenario.clone());
+        school.produce(false);
+    }),
+    ("and one at another speed", |school| school.produce(false)),
+    ("and one that chatters", |school| school.produce(true)),
 ];
 
 /// For each stage, the seconds of cutting so far and the diagram.
@@ -24,8 +30,8 @@ fn school(seed: u64) -> [(f64, Vec<Point>); STAGES.len()] {
     let mut scenario = Scenario::random(seed);
     scenario.material.noise_corner_hz.get_or_insert(1.5 * scenario.modes[0].frequency_hz);
     let mut school = School::new(scenario);
-    STAGES.map(|(_, passes, loads)| {
-        school.cut(passes, loads);
+    STAGES.map(|(_, work)| {
+        work(&mut school);
         (school.cutting_s, school.examine())
     })
 }
@@ -38,7 +44,7 @@ fn main() {
     progress.finish_and_clear();
     println!("{count} machines from seed {first}");
     println!(
-        "| Cuts | Minutes | Known | Median error | 90th percentile | In the band | Below the band | Low side over truth |"
+        "| Cuts | Minutes | Known | Median error | 90th percentile | In the band | Below the band | Low side over truth | Below the band, of all |"
     );
     for (stage, (name, ..)) in STAGES.iter().enumerate() {
         let minutes = quantile(machines.iter().map(|stages| stages[stage].0 / 60.0), 0.5);
@@ -49,11 +55,12 @@ fn main() {
         };
         let [median, high] = [0.5, 0.9].map(|share| 100.0 * quantile(known.iter().map(|point| point.error()), share));
         println!(
-            "| {name} | {minutes:.1} | {:.0} % | {median:.1} % | {high:.0} % | {:.0} % | {:.1} % | {:.2} |",
+            "| {name} | {minutes:.1} | {:.0} % | {median:.1} % | {high:.0} % | {:.0} % | {:.1} % | {:.2} | {:.1} % |",
             100.0 * known.len() as f64 / all.len() as f64,
             share(Point::is_covered),
             share(|point| point.true_mm < point.low_mm),
             quantile(known.iter().map(|point| point.low_mm / point.true_mm), 0.5),
+            100.0 * all.iter().filter(|point| point.true_mm < point.low_mm).count() as f64 / all.len() as f64,
         );
     }
 }

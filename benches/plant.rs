@@ -13,13 +13,14 @@ use support::schooling::School;
 
 const MONITORS: usize = 200;
 /// Each store starts with its samples so many times over, and gains them once more in each round.
-const BACKLOG: usize = 16;
+const BACKLOG: usize = 6;
 const ROUNDS: usize = 4;
 const UNPLUGGED: &str = "[controller]\naddress = './controller'\n[sensor]\naddress = './sensor'\nrate = 1000\n";
 
 fn repeat(store: &Connection, first: i64, times: usize) {
     let columns =
-        "setup, t_start, t_end, rpm, ap_mm, ae_mm, direction, entry_deg, exit_deg, feed_angle_deg, label, pace";
+        "setup, t_start, t_end, rpm, ap_mm, ae_mm, direction, entry_deg, exit_deg, feed_angle_deg, label, pace,
+                   mxx_mm, mxy_mm, myy_mm, trace_min_mm, trace_max_mm, held_s";
     let once = format!(
         "INSERT INTO samples ({columns}) SELECT {columns} FROM samples WHERE id <= {first} ORDER BY id;
          INSERT INTO residuals SELECT sample + (SELECT max(id) FROM samples) - {first}, axes, bands FROM residuals
@@ -31,7 +32,8 @@ fn repeat(store: &Connection, first: i64, times: usize) {
 
 fn main() {
     let (server, mut school) = (Postgres::start(), School::new(Scenario::default()));
-    school.cut(10, 0.3..1.2);
+    school.cut(2, 0.3..1.2);
+    school.produce(true);
     let (shop, first) = (&school.shop, school.shop.ask("cuts.db", "SELECT max(id) FROM samples"));
     let open = |name: &str| Connection::open(shop.path(&format!("{name}.db"))).unwrap();
     repeat(&open("cuts"), first, BACKLOG - 1);

@@ -35,7 +35,7 @@ def report(stat: linuxcnc.stat) -> dict[str, object]:
     return {
         "t": round(time.monotonic(), 4),
         **{name: mm(turned[axis] - stat.g92_offset[axis]) for axis, name in enumerate("xyz")},
-        "rpm": abs(spindle["speed"]) * override if spindle["enabled"] else 0,
+        "rpm": spindle["direction"] * abs(spindle["speed"]) * override if spindle["enabled"] else 0,
         "tool": stat.tool_in_spindle,
         "line": stat.motion_line or None,
         "state": "paused" if stat.paused else "running" if is_automatic else "idle",

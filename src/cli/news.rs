@@ -10,7 +10,7 @@ use jiff::tz::TimeZone;
 
 use super::terminal::{self, say};
 use crate::health::Health;
-use crate::monitor::{AlarmKind, Event, State, Status, Withheld};
+use crate::monitor::{AdviceSource, AlarmKind, Event, State, Status, Withheld};
 
 /// Where there is no terminal, the status is logged this often.
 const LOG_INTERVAL: Duration = Duration::from_secs(60);
@@ -18,23 +18,31 @@ const LOG_INTERVAL: Duration = Duration::from_secs(60);
 /// Prints an alarm that is raised or cleared.
 pub fn announce(event: &Event, time: impl Fn(f64) -> String) {
     match event {
-        Event::Sample(_) | Event::Worn(..) => {}
         Event::Raised(alarm) => {
             let rpm = alarm.rpm.map(|rpm| format!(" at {rpm:.0} rpm")).unwrap_or_default();
             let line = alarm.line.map(|line| format!(", line {line}")).unwrap_or_default();
             let rank = if alarm.kind == AlarmKind::NearLimit { "WARNING" } else { "ALARM" };
             say(format!("{}  {rank} {}{rpm}{line}: {}", time(alarm.t), alarm.kind.name(), alarm.message));
         }
+        Event::Advised(alarm) if alarm.advice_source == AdviceSource::Diagram => {
+            say(format!("{}  advice from the diagram: {}", time(alarm.t), alarm.message));
+        }
+        Event::Advised(_) | Event::Sample(_) | Event::Worn(..) => {}
         Event::Cleared { kind, t } => say(format!("{}  {} is over", time(*t), kind.name())),
     }
 }
 
 pub fn summarise(status: &Status) {
     say(format!("{} stable and {} unstable samples", status.stable_samples, status.unstable_samples));
+    let times = &status.coverage.total;
+    if let Some(share) = times.share() {
+        let more = times.main_loss().and_then(Withheld::remedy).map(|remedy| format!("; for more, {remedy}"));
+        say(format!("{:8.0} % of the cutting became samples{}", 100.0 * share, more.unwrap_or_default()));
+    }
     for (tool, wear) in &status.wear {
         say(format!("{:8.1} s of cutting and {:.1} kJ of work by tool {tool}", wear.cutting_s, wear.work_j / 1000.0));
     }
-    for (reason, seconds) in status.withheld.iter().filter(|(_, seconds)| **seconds >= 0.05) {
+    for (reason, seconds) in times.withheld_s.iter().filter(|(_, seconds)| **seconds >= 0.05) {
         say(format!("{seconds:8.1} s without a label: {}", reason.reason()));
     }
 }
@@ -63,7 +71,7 @@ impl StatusLine {
         match news {
             News::Alarm(event) => announce(&event, time_of_day),
             News::Status(status) => {
-                self.explain(status.state);
+                self.explain(status.coverage.newest);
                 if std::mem::replace(&mut self.new_parts, status.new_parts) < status.new_parts {
                     self.explained.clear();
                     tracing::info!("new part: the stock is whole again");
@@ -85,8 +93,8 @@ impl StatusLine {
         }
     }
 
-    fn explain(&mut self, state: State) {
-        if let State::Unlabelled(reason) = state
+    fn explain(&mut self, withheld: Option<Withheld>) {
+        if let Some(reason) = withheld.filter(|reason| reason.is_lasting())
             && let Some(remedy) = reason.remedy().filter(|_| !self.explained.contains(&reason))
         {
             self.explained.push(reason);
@@ -108,8 +116,9 @@ fn describe(status: &Status) -> String {
         State::Stable => "stable".into(),
         State::Forced(hz) => format!("stable, but forced vibration at {hz:.0} Hz"),
         State::Chatter(hz) => format!("chatter at {hz:.0} Hz"),
-        State::Unlabelled(Withheld::Air) => "in air".into(),
-        State::Unlabelled(reason) => format!("not sure: {}", reason.reason()),
+        State::NearLimit => "near the limit".into(),
+        State::Air => "in air".into(),
+        State::NotSure(reason) => format!("not sure: {}", reason.reason()),
     };
     let alarms = status.alarms.iter().map(|alarm| alarm.kind.name().to_uppercase());
     let rpm = status.rpm.map(|rpm| format!("{rpm:.0} rpm"));

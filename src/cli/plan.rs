@@ -125,6 +125,7 @@ fn program(args: &Args, Knowledge { config, tool, lesson: Lesson { diagram, .. }
         feed_mm_per_turn: chip_mm * diagram.tooling.flutes.teeth(),
         width_mm: args.question.ae.mm,
         climb: args.question.direction == Way::Climb,
+        is_left_hand: tool.is_left_hand() == Some(true),
         quarter_turns: (args.feed_angle.rem_euclid(360.0) / 90.0) as usize,
         used_mm: args.used.mm,
     })

@@ -71,6 +71,7 @@ impl Question {
             self.direction == Way::Climb,
             feed_angle_deg.to_radians(),
         )
+        .mirrored_if(known.tool.is_left_hand() == Some(true))
     }
 
     /// `None` stands for the worst direction of feed.

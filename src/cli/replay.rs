@@ -39,7 +39,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let mut learners = (!args.no_learn).then(|| Learners::new(&player.config));
     let mut unwritten = Vec::new();
     while let Some((t, input)) = player.next(|sensor_t| monitor.controller_time(sensor_t))? {
-        for event in monitor.handle(&input) {
+        let mut events = monitor.handle(&input);
+        for query in monitor.take_queries() {
+            events.extend(monitor.handle_answer(query.answer()));
+        }
+        for event in events {
             news::announce(&event, |t| format!("{t:8.2} s"));
             unwritten.push(event);
         }

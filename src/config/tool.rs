@@ -31,6 +31,8 @@ pub struct Tool {
     /// In degrees.
     #[serde(default = "usual_helix")]
     pub helix: f64,
+    /// Without it, the tool is taken to suit the way that the spindle turns.
+    hand: Option<Hand>,
     /// The degrees from each tooth to the next, if they are uneven.
     pitch: Option<Vec<f64>>,
     pub(super) stickout: Option<Length>,
@@ -68,6 +70,13 @@ enum ModeAxis {
     Y,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Hand {
+    Right,
+    Left,
+}
+
 fn usual_helix() -> f64 {
     30.0
 }
@@ -93,6 +102,11 @@ impl Tool {
 
     pub fn flute_length_mm(&self) -> f64 {
         self.flute_length.map_or(3.0 * self.diameter.mm, |length| length.mm)
+    }
+
+    /// Whether it cuts turning anticlockwise, if that is configured.
+    pub fn is_left_hand(&self) -> Option<bool> {
+        self.hand.map(|hand| hand == Hand::Left)
     }
 
     /// Uneven teeth excite every harmonic of the spindle, so their number says nothing about the sound.
@@ -163,6 +177,7 @@ impl Tool {
             Some(format!("D{:.2} R{:.2}", self.diameter.mm, self.corner_radius.mm)),
             self.point_angle.map(|degrees| format!("A{degrees:.1}")),
             self.teeth.map(|teeth| format!("Z{teeth}")),
+            self.hand.filter(|hand| *hand == Hand::Left).map(|_| "LH".into()),
             self.stickout.map(|stickout| format!("L{:.1}", stickout.mm)),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" ")

@@ -33,6 +33,8 @@ pub struct Diagram {
     pub(super) speed_ratio: f64,
     pub(super) draws: Vec<Receptances>,
     pub(super) correction: Correction,
+    /// As in [`Estimate`].
+    pub(super) is_untested: bool,
 }
 
 impl Diagram {
@@ -104,6 +106,7 @@ impl Diagram {
             blur: spread.hypot(0.3 * refinement).hypot(0.02),
             predicted_mm: None,
             flute_length_mm: self.tooling.flutes.length_mm,
+            is_untested: self.is_untested,
         }
     }
 

@@ -6,6 +6,9 @@ use super::normal_share;
 const WIDEST_KNOWN: f64 = 4.0;
 /// Unless this share of the flutes is safe anyway.
 const NEARLY_ALL: f64 = 0.6;
+/// The risk at the low side of a band, and at that of an untested one.
+const LOW_RISK: f64 = 0.05;
+const UNTESTED_LOW_RISK: f64 = 0.01;
 
 /// A mixture of normal distributions over the logarithm of the first unstable depth.
 #[derive(Clone, Debug)]
@@ -15,6 +18,9 @@ pub struct Estimate {
     /// Takes the place of the median, where there is only a tap test to go by.
     pub(super) predicted_mm: Option<f64>,
     pub(super) flute_length_mm: f64,
+    /// The modes rest on labels at one speed. The band then owes much to what is usual for such a tool, and programs
+    /// run nearer to their limits than chance would have it.
+    pub(super) is_untested: bool,
 }
 
 /// The median and its 90 % interval, capped at the flute length.
@@ -53,8 +59,11 @@ impl Estimate {
     }
 
     pub fn band(&self) -> Band {
-        let depths_mm = [0.05, 0.5, 0.95].map(|risk| self.depth_mm(risk));
+        let mut depths_mm = [LOW_RISK, 0.5, 1.0 - LOW_RISK].map(|risk| self.depth_mm(risk));
         let is_known = depths_mm[2] <= WIDEST_KNOWN * depths_mm[0] || depths_mm[0] >= NEARLY_ALL * self.flute_length_mm;
+        if self.is_untested {
+            depths_mm[0] = self.depth_mm(UNTESTED_LOW_RISK);
+        }
         let [low_mm, median_mm, high_mm] = depths_mm.map(|depth_mm| depth_mm.min(self.flute_length_mm));
         let limit_mm = self.predicted_mm.or(is_known.then_some(median_mm));
         let middle_mm = limit_mm.unwrap_or(median_mm);

@@ -11,14 +11,24 @@ use crate::statistics::median;
 const SAMPLES_A_VISIT: u32 = 16;
 const VISITS_A_PLACE: usize = 6;
 const MOST_VISITS: usize = 4000;
+/// A label counts fully once its engagement has lasted this many revolutions. A tenth beyond the limit, chatter grows
+/// by about 4 % in each tooth period, so with two teeth it needs about that long to rise out of the noise.
+const FULL_WEIGHT_REVOLUTIONS: f64 = 100.0;
+/// A stable sample whose lightest moment is below this share of its mean, as at an entry, says nothing of the limit.
+const LEAST_TELLING_SHARE: f64 = 0.1;
 
 /// One labelled sample.
 #[derive(Clone, Copy, Debug)]
 pub struct Observation {
     /// Rises with time.
     pub id: i64,
+    /// The steady cut that has the same mean directional matrix.
     pub setting: Setting,
+    pub mean_depth_mm: f64,
+    /// What the label speaks of: the lightest moment of a stable sample, and the heaviest of an unstable one.
     pub depth_mm: f64,
+    /// For how long the engagement had lasted. Imported cuts and the samples of older stores were steady.
+    pub held_s: Option<f64>,
     pub unstable: bool,
     pub chatter_hz: Option<f64>,
     /// The true speed over the programmed one, if it was measured.
@@ -39,7 +49,7 @@ impl Observation {
 /// Successive samples of one steady cut, which are one piece of evidence.
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
-    /// The first sample, with the mean depth.
+    /// The first sample, with the mean depths and the longest time.
     pub cut: Observation,
     pub samples: u32,
 }
@@ -49,9 +59,14 @@ impl Visit {
         self.cut.id..=self.cut.id + i64::from(self.samples) - 1
     }
 
-    /// From 0 to 1. A label that held for a moment only is often wrong.
+    /// From 0 to 1. Chatter needs time to grow and to die away, so a label that held for a moment only is often wrong.
     pub(super) fn weight(&self) -> f64 {
-        if self.cut.import.is_some() { 1.0 } else { (f64::from(self.samples) / 4.0).min(1.0) }
+        let weight = match self.cut.held_s {
+            _ if self.cut.import.is_some() => 1.0,
+            Some(held_s) => held_s * self.cut.setting.rpm / 60.0 / FULL_WEIGHT_REVOLUTIONS,
+            None => f64::from(self.samples) / 4.0,
+        };
+        weight.clamp(0.01, 1.0)
     }
 
     /// Whether one is known to be later than the other.
@@ -79,15 +94,23 @@ pub struct History {
     /// The oldest first.
     visits: Vec<Visit>,
     pub samples: u64,
+    pub unstable_samples: u64,
 }
 
 impl History {
     pub fn add(&mut self, sample: Observation) {
         self.samples += 1;
+        self.unstable_samples += u64::from(sample.unstable);
+        if sample.depth_mm < LEAST_TELLING_SHARE * sample.mean_depth_mm {
+            return;
+        }
         match self.visits.last_mut().filter(|visit| visit.goes_on_with(&sample)) {
             Some(visit) => {
                 visit.samples += 1;
-                visit.cut.depth_mm += (sample.depth_mm - visit.cut.depth_mm) / f64::from(visit.samples);
+                let (cut, count) = (&mut visit.cut, f64::from(visit.samples));
+                cut.depth_mm += (sample.depth_mm - cut.depth_mm) / count;
+                cut.mean_depth_mm += (sample.mean_depth_mm - cut.mean_depth_mm) / count;
+                cut.held_s = cut.held_s.zip(sample.held_s).map(|(before, now)| before.max(now));
             }
             None => self.visits.push(Visit { cut: sample, samples: 1 }),
         }

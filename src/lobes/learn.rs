@@ -16,6 +16,9 @@ use crate::mechanics::{Axis, MeanCut, Mode, Pass, Receptances};
 use crate::statistics::median;
 
 const MOST_SPECTRA: usize = 24;
+/// A visit of so many samples has over a second of sound.
+const LONG_VISIT: u32 = 4;
+const LEAST_LASTING: usize = 3;
 /// The first bounds place the modes, and all of them shape the correction.
 const BOUNDS_FOR_MODES: usize = 48;
 const MOST_BOUNDS: usize = 200;
@@ -63,9 +66,14 @@ fn most_flexible(modes: &[Mode]) -> Vec<Mode> {
 fn telling_visits(visits: &[Visit]) -> Vec<Visit> {
     let mut heard: Vec<Visit> =
         visits.iter().rev().filter(|visit| !visit.cut.unstable && visit.cut.pace.is_some()).copied().collect();
-    let section = |visit: &Visit| visit.cut.depth_mm * visit.cut.setting.width();
+    let section = |visit: &Visit| visit.cut.mean_depth_mm * visit.cut.setting.width();
     let usual = median(heard.iter().map(section)).unwrap_or_default();
-    heard.sort_by_key(|visit| (visit.weight() < 1.0, section(visit) < 0.5 * usual));
+    heard.sort_by_key(|visit| (visit.samples < LONG_VISIT, section(visit) < 0.5 * usual));
+    // An entry or a corner smears its harmonics into the noise, so such cuts count only where others are lacking.
+    let is_lasting = |visit: &Visit| visit.weight() >= 1.0 && visit.samples > 1;
+    if heard.iter().filter(|visit| is_lasting(visit)).count() >= LEAST_LASTING {
+        heard.retain(is_lasting);
+    }
     let mut chosen = varied(heard.into_iter(), MOST_SPECTRA, |visit| (visit.cut.setting.cell(), false));
     chosen.sort_by_key(|visit| visit.cut.id);
     chosen
@@ -154,6 +162,8 @@ impl Labels<'_> {
     fn diagram(&self, basis: Basis, Posterior { draws, best, .. }: Posterior) -> Diagram {
         let off = draws.iter().filter_map(|draw| Some((draw.first()?.hz / best.first()?.hz).ln().abs()));
         let placed = matches!(basis, Basis::Spectra(_)) || median(off).is_some_and(|off| off < PLACED);
+        let is_at_one_speed =
+            self.bounds.array_windows().all(|[a, b]| a.cut.setting.cell().speed == b.cut.setting.cell().speed);
         let mut diagram = Diagram {
             tooling: self.tooling.clone(),
             basis,
@@ -162,6 +172,7 @@ impl Labels<'_> {
             speed_ratio: self.speed_ratio,
             draws: draws.iter().map(|modes| Receptances::new(modes)).collect(),
             correction: Correction::new(&[]),
+            is_untested: basis == Basis::Labels && self.tooling.modes.is_empty() && is_at_one_speed,
         };
         let predict = |bound: &Bound| {
             let pass = self.pass(bound);

@@ -2,9 +2,11 @@
 
 use std::f64::consts::PI;
 
+use glam::DMat2;
+
 use crate::mechanics::Pass;
 
-/// Angles are those of [`Pass`].
+/// Angles are those of [`Pass`], so the spindle turns clockwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Setting {
     /// As programmed.
@@ -34,6 +36,41 @@ impl Setting {
         let near_rad = (0.3 * (exit_rad - entry_rad)).min(0.2);
         let entry_rad = if entry_rad < near_rad { 0.0 } else { entry_rad };
         Self { rpm, entry_rad, exit_rad: if exit_rad > PI - near_rad { PI } else { exit_rad }, feed_angle_rad }
+    }
+
+    /// A cut by an anticlockwise spindle is as stable as its mirror image in the X axis, which turns clockwise.
+    pub fn mirrored_if(self, is_reversed: bool) -> Self {
+        Self { feed_angle_rad: if is_reversed { -self.feed_angle_rad } else { self.feed_angle_rad }, ..self }
+    }
+
+    /// The steady cut near this one that has a given mean directional matrix, and its depth. In the zero-order model
+    /// it is as stable as whatever corner, ramp or step made that matrix.
+    ///
+    /// An arc of angle w at depth a has a trace of a·w, and its eigenvalues differ by a·sin(w). The eigenvector of the
+    /// larger one points to the middle of the arc.
+    pub fn fitted_to(self, directional_mm: DMat2, is_reversed: bool) -> (Self, f64) {
+        let [xx, xy, _, yy] = directional_mm.to_cols_array();
+        let (trace_mm, xy) = (xx + yy, if is_reversed { -xy } else { xy });
+        let (mut narrow_rad, mut wide_rad) = (1e-3, PI);
+        for _ in 0..20 {
+            let arc_rad = f64::midpoint(narrow_rad, wide_rad);
+            let is_too_narrow = arc_rad.sin() / arc_rad * trace_mm > (xx - yy).hypot(2.0 * xy);
+            *(if is_too_narrow { &mut narrow_rad } else { &mut wide_rad }) = arc_rad;
+        }
+        // The edges of a cut that is nearly a slot say little, and would turn its heading at random.
+        if wide_rad > PI - 0.3 {
+            return (Self { entry_rad: 0.0, exit_rad: PI, ..self }, trace_mm / wide_rad.max(PI - 0.15));
+        }
+        // The arc stays at its side of the tool, and the heading takes up the rest.
+        let middle_rad = match (self.entry_rad <= 0.0, self.exit_rad >= PI) {
+            (true, false) => wide_rad / 2.0,
+            (_, true) => PI - wide_rad / 2.0,
+            _ => self.middle_rad().clamp(wide_rad / 2.0, PI - wide_rad / 2.0),
+        };
+        let heading_rad = (2.0 * xy).atan2(xx - yy) / 2.0 + middle_rad - PI / 2.0;
+        let turn_rad = (heading_rad - self.feed_angle_rad + PI / 2.0).rem_euclid(PI) - PI / 2.0;
+        let [entry_rad, exit_rad] = [-0.5, 0.5].map(|side| middle_rad + side * wide_rad);
+        (Self { entry_rad, exit_rad, feed_angle_rad: self.feed_angle_rad + turn_rad, ..self }, trace_mm / wide_rad)
     }
 
     pub fn at(self, rpm: f64) -> Self {

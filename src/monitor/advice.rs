@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Alarm, AlarmKind, Report};
+use super::Alarm;
 use crate::lobes::Cure;
 use crate::vibration::harmonic_speeds;
 
@@ -26,10 +26,11 @@ impl Advice {
         Self { words, speeds_rpm, cut: None }
     }
 
-    pub fn alarm(self, kind: AlarmKind, t: f64, cause: &str, report: Option<Report>) -> Alarm {
+    /// Puts itself into an alarm, after the words for its cause.
+    pub fn add_to(self, alarm: Alarm, cause: &str) -> Alarm {
         let feed = if self.speeds_rpm.is_empty() { "" } else { " Change the feed in proportion." };
-        let message = format!("{cause} {}{feed}", self.words);
-        Alarm { advice_rpm: self.speeds_rpm, advice_cut: self.cut, ..Alarm::new(kind, t, message.trim_end(), report) }
+        let message = format!("{cause} {}{feed}", self.words).trim_end().into();
+        Alarm { message, advice_rpm: self.speeds_rpm, advice_cut: self.cut, ..alarm }
     }
 }
 

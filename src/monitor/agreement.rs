@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::Cut;
-use crate::vibration::Reading;
+use super::{Cut, Extremes};
+use crate::vibration::{Reading, decibels};
 
 /// How long the two must disagree before the operator is told.
 const PATIENCE_S: f64 = 1.2;
@@ -12,6 +12,10 @@ const EDGES_TO_CLEAR: u32 = 3;
 const REMEMBERED_WINDOWS: usize = 3000;
 /// The spindle and its sound may take this long to follow a new speed.
 const RUN_UP_S: f64 = 1.5;
+/// The teeth are heard this far above the air.
+const AUDIBLE_DB: f32 = 6.0;
+/// Tooth harmonics that have grown by this factor of power since the tool last stood still come from a cut.
+const CUT_OVER_AIR: f32 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mismatch {
@@ -35,6 +39,8 @@ impl Mismatch {
 #[derive(Default)]
 pub struct Agreement {
     air_power: Option<f32>,
+    /// That of the tooth harmonics in air. It does not follow a moving tool, or a slow ramp would pass for air.
+    air_teeth_power: Option<f32>,
     /// The true speed in hertz, and since when it has held.
     speed: (f64, f64),
     /// For recent windows of cutting, the power above the air's for each squared unit of chip section.
@@ -50,41 +56,67 @@ impl Agreement {
         self.mismatch
     }
 
-    /// Takes a window in which the simulation is in air. Returns whether it is fit to learn the background from.
+    /// Takes a window in which the simulation is in air. Returns whether it is fit to learn the background from. The
+    /// simulation may be wrong, and chatter that had been learned as background would never be alarmed.
     pub fn in_air(&mut self, reading: &Reading, moving: bool) -> bool {
         let settled = self.speed_has_settled(reading);
-        let louder = self.air_power.is_some_and(|air| reading.power > 4.0 * air);
         // A tool that stands still cuts nothing, so whatever sounds then is background.
-        if moving && settled && louder && reading.above_air_db > 15.0 {
-            self.loud_s += reading.hop_s;
-            self.lose_patience(self.loud_s, Mismatch::LoudAir);
+        if moving && (reading.episode_hz.is_some() || settled && self.sounds_like_a_cut(reading)) {
+            if self.air_power.is_some_and(|air| reading.power > 4.0 * air) && reading.above_air_db > 15.0 {
+                self.loud_s += reading.hop_s;
+                self.lose_patience(self.loud_s, Mismatch::LoudAir);
+            }
             return false;
         }
         self.loud_s = 0.0;
         let air = self.air_power.get_or_insert(reading.power);
         *air += 0.2 * (reading.power - *air);
+        let teeth = self.air_teeth_power.get_or_insert(reading.teeth_power);
+        if !moving || !settled {
+            *teeth += 0.2 * (reading.teeth_power - *teeth);
+        }
         true
     }
 
-    /// Takes a window in which the simulation cuts. Returns whether the cut is heard.
-    pub fn in_cut(&mut self, reading: &Reading, cut: &Cut) -> bool {
+    /// Takes a window in which the simulation cuts throughout.
+    pub fn in_cut(&mut self, reading: &Reading, cut: &Cut, extremes: &Extremes) {
         self.speed_has_settled(reading);
         self.loud_s = 0.0;
-        let Some(air) = self.air_power else { return reading.teeth_heard };
-        let section = (cut.ap_mm * cut.ae_mm * cut.velocity.length() / reading.spindle_hz).powi(2) as f32;
-        let heard = reading.above_air_db > 6.0 || reading.power > 2.0 * air;
-        if heard {
+        let Some(air) = self.air_power else { return };
+        let feed_mm = cut.velocity.length() / reading.spindle_hz;
+        let [least, most] = [0, 1].map(|end| (extremes.ap_mm[end] * extremes.ae_mm[end] * feed_mm).powi(2) as f32);
+        if self.hears_cut(reading) {
             self.silent_s = 0.0;
-            self.gains.push_back((reading.power - air).max(0.1 * air) / section);
+            self.gains.push_back((reading.power - air).max(0.1 * air) / most);
             self.gains.drain(..self.gains.len().saturating_sub(REMEMBERED_WINDOWS));
-        } else if self.least_gain().is_some_and(|gain| gain * section > 8.0 * air) || reading.power < 0.25 * air {
+        } else if self.least_gain().is_some_and(|gain| gain * least > 8.0 * air) || reading.power < 0.25 * air {
             self.silent_s += reading.hop_s;
             self.lose_patience(self.silent_s, Mismatch::SilentCut);
         }
-        heard
     }
 
-    /// The stock is another now.
+    /// Whether a window is louder than the air, for whatever reason.
+    pub fn hears_cut(&self, reading: &Reading) -> bool {
+        Self::hears_teeth(reading) || self.air_power.is_some_and(|air| reading.power > 2.0 * air)
+    }
+
+    /// By how much it is louder than the drives alone could make it. A slot with four teeth has next to no harmonics,
+    /// so the whole power counts too.
+    pub fn contact_db(&self, reading: &Reading) -> f32 {
+        let by_power_db = self.air_power.map_or(f32::MIN, |air| decibels(reading.power / (CUT_OVER_AIR * air)));
+        by_power_db.max(reading.above_air_db - AUDIBLE_DB)
+    }
+
+    fn hears_teeth(reading: &Reading) -> bool {
+        reading.above_air_db > AUDIBLE_DB
+    }
+
+    /// Whether the teeth are far louder than they are in air.
+    pub fn sounds_like_a_cut(&self, reading: &Reading) -> bool {
+        Self::hears_teeth(reading) && self.air_teeth_power.is_some_and(|air| reading.teeth_power > CUT_OVER_AIR * air)
+    }
+
+    /// Resets the mismatch after the stock has changed.
     pub fn forgive(&mut self) {
         (self.mismatch, self.silent_s, self.loud_s) = (None, 0.0, 0.0);
     }

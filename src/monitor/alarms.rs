@@ -1,6 +1,6 @@
 //! Keeps each kind of alarm raised once for as long as its cause lasts.
 
-use super::{Alarm, AlarmKind, Event, Report};
+use super::{AdviceSource, Alarm, AlarmKind, Event, Report};
 
 #[derive(Default)]
 pub struct Alarms {
@@ -34,6 +34,7 @@ impl Alarm {
             chatter_hz: None,
             advice_rpm: Vec::new(),
             advice_cut: None,
+            advice_source: AdviceSource::Rule,
             spectrum: None,
             tip: report.and_then(|report| report.tip),
             line: report.and_then(|report| report.line),

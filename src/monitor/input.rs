@@ -34,6 +34,8 @@ pub struct Report<Tip = Option<DVec3>> {
     /// The tool tip in work coordinates.
     pub tip: Tip,
     pub rpm: Option<f64>,
+    /// The spindle turns anticlockwise seen from above, as by M4.
+    pub is_reversed: bool,
     pub tool: Option<u32>,
     pub line: Option<u32>,
 }
@@ -49,7 +51,8 @@ impl Report {
     }
 
     pub fn fix(self) -> Option<Fix> {
-        Some(Fix { t: self.t, tip: self.tip?, rpm: self.rpm, tool: self.tool, line: self.line })
+        let Self { t, tip, rpm, is_reversed, tool, line } = self;
+        Some(Fix { t, tip: tip?, rpm, is_reversed, tool, line })
     }
 }
 

@@ -7,12 +7,21 @@ mod advice;
 mod agreement;
 mod alarms;
 mod alignment;
+mod coverage;
+mod drives;
 mod geometry;
+mod indicator;
 mod input;
 mod labeller;
 mod outlook;
 mod output;
+mod query;
+mod run_up;
 mod sampler;
+mod set_speed;
+#[cfg(test)]
+mod tests;
+mod top;
 mod watch;
 
 use std::sync::Arc;
@@ -20,13 +29,20 @@ use std::sync::Arc;
 pub use advice::Treatment;
 use alarms::{Alarms, Pulse};
 use alignment::Alignment;
+pub use coverage::{Coverage, Withheld};
 use geometry::{Lockstep, Timeline};
 pub use geometry::{Route, Stretch, Travel};
+use indicator::Indicator;
+pub use indicator::State;
 use input::Fix;
 pub use input::{Frames, Input, Job, Notice, Origin, Report, Signal};
 use labeller::{Heard, Labeller, Senses};
 use outlook::Outlook;
-pub use output::{Alarm, AlarmKind, Cut, Event, Sample, State, Status, Wear, Withheld};
+pub use output::{AdviceSource, Alarm, AlarmKind, Cut, Event, Extremes, Sample, Status, Wear};
+pub use query::{Answer, Query};
+use run_up::RunUp;
+use set_speed::SetSpeed;
+use watch::Consultation;
 
 use crate::config::{Config, Tool};
 use crate::lobes::Diagram;
@@ -41,6 +57,10 @@ pub struct Monitor {
     signal: Signal,
     now: f64,
     report: Option<Report>,
+    set_speed: SetSpeed,
+    /// The program has last asked for M4.
+    is_reversed_by_program: bool,
+    run_up: RunUp,
     lockstep: Option<Lockstep>,
     timeline: Timeline,
     analyser: Analyser,
@@ -54,6 +74,12 @@ pub struct Monitor {
     pace: f64,
     labeller: Labeller,
     outlook: Outlook,
+    queries: Vec<Query>,
+    unadvised: Vec<query::Unadvised>,
+    consultation: Consultation,
+    indicator: Indicator,
+    /// When the last window was read.
+    judged_at: f64,
     controller: Pulse,
     sensor: Pulse,
     frozen_s: f64,
@@ -69,6 +95,9 @@ impl Monitor {
             signal,
             now: f64::MIN,
             report: None,
+            set_speed: SetSpeed::default(),
+            is_reversed_by_program: false,
+            run_up: RunUp::default(),
             lockstep: blank.map(|blank| Lockstep::new(blank, route)),
             timeline: Timeline::default(),
             analyser: Analyser::new(signal.rate_hz, signal.channels, signal.full_scale, config.machine.sensitivity),
@@ -79,6 +108,11 @@ impl Monitor {
             pace: 1.0,
             labeller: Labeller::default(),
             outlook: Outlook::default(),
+            queries: Vec::new(),
+            unadvised: Vec::new(),
+            consultation: Consultation::default(),
+            indicator: Indicator::default(),
+            judged_at: f64::MIN,
             controller: Pulse::default(),
             sensor: Pulse::default(),
             frozen_s: 0.0,
@@ -101,11 +135,13 @@ impl Monitor {
         }
         let parts = self.lockstep.as_ref().map_or(0, |lockstep| lockstep.renewals);
         if std::mem::replace(&mut self.status.new_parts, parts) < parts {
-            self.labeller.agreement.forgive();
+            self.labeller.reset_stock();
         }
         if self.now > f64::MIN {
             self.label();
             self.watch_links();
+            self.ask_for_late_advice();
+            self.indicate();
             self.book_wear(WEAR_EVERY_S);
         }
         std::mem::take(&mut self.events)
@@ -140,7 +176,7 @@ impl Monitor {
 
     /// Ends the sample in progress. Alarms that are still raised stay so.
     pub fn finish(&mut self) -> Vec<Event> {
-        let last = self.labeller.finish();
+        let last = self.labeller.finish(&self.timeline);
         self.emit(last);
         self.book_wear(0.0);
         std::mem::take(&mut self.events)
@@ -155,6 +191,8 @@ impl Monitor {
         let report = self.report.filter(|_| !self.alarms.is_raised(AlarmKind::Controller)).unwrap_or_default();
         let newest = self.timeline.known_until().filter(|_| report.rpm.is_some());
         Status {
+            state: self.indicator.state(),
+            coverage: self.labeller.coverage.clone(),
             alarms: self.alarms.active.clone(),
             rpm: report.rpm,
             tip: report.tip,
@@ -186,33 +224,42 @@ impl Monitor {
         report.line = travel.map(|travel| travel.line).or(report.line);
         report.tool = report.tool.filter(|&tool| tool > 0).or(travel.and_then(|travel| travel.tool)).or(report.tool);
         report.tool = self.config.tool(report.tool).map(|tool| tool.number).or(report.tool);
-        report.rpm = self.tachometer.as_ref().map_or(report.rpm, Tachometer::rpm);
+        report.rpm = match &self.tachometer {
+            Some(tachometer) => tachometer.rpm(),
+            None => report.rpm.map(|rpm| self.set_speed.filter(report.t, rpm)),
+        };
+        self.is_reversed_by_program = travel.map_or(self.is_reversed_by_program, |travel| travel.is_reversed);
+        let is_left_hand = self.config.tool(report.tool).and_then(Tool::is_left_hand);
+        report.is_reversed = is_left_hand.unwrap_or(report.is_reversed || self.is_reversed_by_program);
         self.now = self.now.max(report.t);
         self.controller.beat(self.now);
         self.status.reports += 1;
+        self.run_up.handle(&report, self.config.machine.spindle_acceleration);
         // What was heard since a slow report was judged by the wrong speed.
         if self.report.replace(report).is_some_and(|last| report.t - last.t > STALE_S && has_leapt(last, report)) {
-            self.stop_judging(self.status.state);
+            self.stop_judging();
         }
-        let teeth = self.tool().and_then(Tool::even_teeth);
-        self.set_spindle(report.rpm.map(|rpm| Spindle { rpm, teeth }));
+        self.analyser.set_spindle(self.spindle());
+        if !self.spindle().is_some_and(|spindle| spindle.turns()) {
+            self.stop_judging();
+        }
+        if let Some(tip) = report.tip {
+            self.labeller.drives.handle_position(report.t, tip);
+            self.analyser.set_drive_tones(self.labeller.drives.expected());
+        }
         if let Some((lockstep, fix)) = self.lockstep.as_mut().zip(report.fix()) {
             lockstep.follow(fix, &self.config, &mut self.timeline);
             self.watch_margin();
         }
     }
 
-    fn set_spindle(&mut self, spindle: Option<Spindle>) {
-        self.analyser.set_spindle(spindle);
-        if !spindle.is_some_and(|spindle| spindle.turns()) {
-            self.stop_judging(if spindle.is_some() { State::SpindleOff } else { State::Waiting });
-        }
+    fn spindle(&self) -> Option<Spindle> {
+        Some(Spindle { rpm: self.report?.rpm?, teeth: self.tool().and_then(Tool::even_teeth) })
     }
 
-    fn stop_judging(&mut self, state: State) {
+    fn stop_judging(&mut self) {
         self.analyser.forget_episode();
         self.set_chatter(None);
-        self.status.state = state;
     }
 
     fn handle_frames(&mut self, frames: &Frames) {
@@ -222,49 +269,68 @@ impl Monitor {
         self.now = self.now.max(self.controller_time(frames.t + self.signal.seconds(frames)));
         self.alignment.hear(frames);
         self.tachometer.iter_mut().for_each(|tachometer| tachometer.push(&frames.samples, frames.after_gap));
-        let edges_heard = self.alignment.seek(self.timeline.take_edges());
+        let teeth = self.tool().and_then(|tool| tool.teeth).unwrap_or(1);
+        let edges_heard = self.alignment.compare(&self.timeline, teeth);
         self.labeller.agreement.heard_edges(edges_heard);
-        // An edge may just have shown that these frames are later than they seemed.
+        // The cuts may just have shown that these frames are later than they seemed.
         self.sensor.beat(self.now.max(self.controller_time(frames.t)));
         let pace = frames.pace * self.alignment.pace();
         self.pace = pace;
         self.status.frames += (frames.samples.len() / self.signal.channels) as u64;
         for reading in self.analyser.push(frames.t, &frames.samples) {
-            self.frozen_s = if reading.fault == Some(Fault::Frozen) { self.frozen_s + reading.hop_s } else { 0.0 };
-            self.hears_chatter = matches!(reading.verdict, Verdict::Chatter { .. });
-            let chatter = reading.episode_hz.filter(|_| !self.is_surely_in_air(&reading) && self.knows_speed(&reading));
-            self.set_chatter(chatter.map(|hz| (f64::from(hz) / reading.spindle_hz, f64::from(hz) * pace)));
-            let lacking = match self.timeline.known_until() {
-                _ if self.lockstep.is_none() => Some(Withheld::NoStock),
-                None if self.report.is_some_and(|report| report.tip.is_none()) => Some(Withheld::NoPosition),
-                _ => None,
-            };
-            let Some(lacking) = lacking else {
-                self.labeller.push(Heard { reading, tool: self.tool().cloned(), pace });
-                continue;
-            };
-            self.analyser.learn_if_quietest(&reading);
-            *self.status.withheld.entry(lacking).or_default() += reading.hop_s;
-            self.status.state = State::Unlabelled(reading.fault.map_or(lacking, Withheld::from));
+            self.handle_reading(reading);
         }
     }
 
-    /// The harmonics of a speed that is not yet reported would pass for chatter, so a new alarm needs a fresh report or
-    /// the sound's own witness.
-    fn knows_speed(&self, reading: &Reading) -> bool {
-        let is_fresh = self.report.is_some_and(|report| self.now - report.t < STALE_S);
-        is_fresh || self.chatter.is_some() || reading.speed_heard && reading.teeth_heard
+    /// The alarm rests on the sound alone. The simulated stock may be wrong, so it can only withhold a label.
+    fn handle_reading(&mut self, mut reading: Reading) {
+        if self.chatter.is_none() && !self.run_up.is_over(self.now, &reading, self.pace) {
+            self.analyser.forget_evidence();
+            reading.episode_hz = None;
+            reading.verdict = if reading.verdict == Verdict::Stable { Verdict::Stable } else { Verdict::Unsure };
+        }
+        self.frozen_s = if reading.fault == Some(Fault::Frozen) { self.frozen_s + reading.hop_s } else { 0.0 };
+        self.hears_chatter = matches!(reading.verdict, Verdict::Chatter { .. });
+        let chatter = reading.episode_hz.filter(|_| self.knows_speed(&reading)).map(f64::from);
+        self.set_chatter(chatter.map(|hz| (hz / reading.spindle_hz, hz * self.pace)));
+        let state = self.state_of(&reading);
+        self.indicator.push_window(self.now, state);
+        self.judged_at = self.now;
+        let lacking = match self.timeline.known_until() {
+            _ if self.lockstep.is_none() => Withheld::NoStock,
+            None if self.report.is_some_and(|report| report.tip.is_none()) => Withheld::NoPosition,
+            _ => return self.labeller.push(Heard { reading, tool: self.tool().cloned(), pace: self.pace }),
+        };
+        self.analyser.learn_if_quietest(&reading);
+        self.labeller.coverage.withhold(lacking, reading.hop_s);
     }
 
-    fn is_surely_in_air(&self, reading: &Reading) -> bool {
-        let margin_s = self.alignment.margin_s(reading.t_end);
-        let since = self.controller_time(reading.t_start) - margin_s - 0.2;
-        self.labeller.agreement.mismatch().is_none() && self.timeline.is_air(since, f64::INFINITY)
+    /// What one window says, with the little that is known of its geometry so soon.
+    fn state_of(&self, reading: &Reading) -> State {
+        let (agreement, newest) = (&self.labeller.agreement, self.timeline.newest());
+        let is_air = newest.is_some_and(|it| self.timeline.is_air(it.t_end - outlook::NEWEST_S, it.t_end));
+        match reading.fault {
+            _ if is_air && !agreement.sounds_like_a_cut(reading) && reading.episode_hz.is_none() => State::Air,
+            Some(fault) => State::NotSure(fault.into()),
+            None if reading.verdict != Verdict::Stable => State::NotSure(Withheld::Unclear),
+            None if agreement.hears_cut(reading) => {
+                reading.forced_hz.map_or(State::Stable, |hz| State::Forced(f64::from(hz) * self.pace))
+            }
+            None if newest.is_some() => State::NotSure(Withheld::Inaudible),
+            None => State::NotSure(if self.lockstep.is_none() { Withheld::NoStock } else { Withheld::NoPosition }),
+        }
+    }
+
+    /// The harmonics of another speed would pass for chatter. So after a stale report, a new alarm needs the sound to confirm the speed.
+    fn knows_speed(&self, reading: &Reading) -> bool {
+        let Some(report) = self.report.filter(|_| self.chatter.is_none()) else { return true };
+        let is_fresh = self.now - report.t < STALE_S;
+        is_fresh || reading.speed_heard && reading.teeth_heard
     }
 
     fn label(&mut self) {
         let mut senses = Senses { timeline: &self.timeline, alignment: &self.alignment, analyser: &mut self.analyser };
-        let samples = self.labeller.label(self.now, &mut senses, &mut self.status);
+        let samples = self.labeller.label(self.now, &mut senses);
         self.emit(samples);
         let mismatch = self.labeller.agreement.mismatch();
         self.set_fault(AlarmKind::Mismatch, mismatch.map(agreement::Mismatch::message));
@@ -272,7 +338,9 @@ impl Monitor {
 
     fn emit(&mut self, samples: impl IntoIterator<Item = Sample>) {
         for mut sample in samples {
-            sample.residual.iter_mut().for_each(|residual| self.analyser.remove_air(residual));
+            if let Some(noise) = &mut sample.noise {
+                noise.background = self.analyser.background();
+            }
             match sample.chatter_hz {
                 Some(_) => self.status.unstable_samples += 1,
                 None => self.status.stable_samples += 1,

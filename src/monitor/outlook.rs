@@ -6,29 +6,42 @@ use std::sync::Arc;
 
 use super::Cut;
 use super::geometry::Timeline;
-use crate::config::Tool;
-use crate::lobes::{Basis, Cure, Diagram, Setting};
+use super::query::{Query, Topic, Unadvised};
+use crate::lobes::{Basis, Diagram, Setting};
 
-/// The present cut is the mean over this long, and is steady if it has been the same for this long.
+/// The present cut is the mean over this long.
 pub const NEWEST_S: f64 = 0.03;
+/// It is steady if its directional matrix has stayed within a share of itself for this long.
 const STEADY_S: f64 = 0.1;
+const STEADY_SHARE: f64 = 0.15;
 /// The warning begins and ends at these shares of the limit.
 const WARN_AT: f64 = 0.8;
 const CLEAR_AT: f64 = 0.7;
-const REMEMBERED: usize = 256;
+const REMEMBERED: usize = 512;
 
 #[derive(Default)]
 pub struct Outlook {
     diagrams: BTreeMap<u32, Arc<Diagram>>,
     /// Limits by tool and setting, which take milliseconds to work out.
     limits: VecDeque<(u32, Setting, Option<f64>)>,
-    /// The tool, the setting that it is heading for and its depth, while it cuts.
-    present: Option<(u32, Setting, f64)>,
+    /// One limit is asked for at a time, so that advice never waits behind many.
+    awaits_limit: bool,
+    present: Option<Present>,
     /// The depth over the limit, when the cut was last steady.
     pub load: Option<f64>,
     pub limit_mm: Option<f64>,
-    steady: bool,
     near_limit: bool,
+}
+
+/// The cut that is under way.
+#[derive(Clone, Copy)]
+struct Present {
+    tool: u32,
+    rpm: f64,
+    cut: Cut,
+    /// What it may grow to.
+    widened: Cut,
+    is_steady: bool,
 }
 
 impl Outlook {
@@ -38,49 +51,63 @@ impl Outlook {
         self.limits.retain(|known| known.0 != tool);
     }
 
-    pub fn follow(&mut self, timeline: &Timeline, tool: Option<&Tool>, rpm: Option<f64>) {
-        let (to, tool) =
-            (timeline.known_until().unwrap_or_default(), tool.filter(|tool| self.diagrams.contains_key(&tool.number)));
-        let cutting = tool.zip(rpm).and_then(|(tool, rpm)| Some((tool, rpm, timeline.cut(to - NEWEST_S, to).ok()?)));
-        let setting = |rpm: f64, cut: Cut| Setting::measured(rpm, cut.entry_rad, cut.exit_rad, cut.feed_angle_rad());
-        self.present =
-            cutting.map(|(tool, rpm, cut)| (tool.number, setting(rpm, widened(cut, timeline, to)), cut.ap_mm));
-        self.steady =
-            cutting.is_some_and(|(tool, rpm, _)| timeline.check_steady(to - STEADY_S, to, rpm, tool.cutter()).is_ok());
-        match cutting {
-            Some((tool, rpm, cut)) if self.steady => {
-                self.limit_mm = self.limit_at(tool.number, setting(rpm, cut));
-                self.load = self.limit_mm.map(|limit_mm| cut.ap_mm / limit_mm);
-            }
-            Some(_) => {}
-            None => (self.load, self.limit_mm) = (None, None),
+    /// Returns the query for a limit that is not yet known.
+    pub fn follow(&mut self, timeline: &Timeline, tool: Option<u32>, rpm: Option<f64>) -> Option<Query> {
+        let (to, tool) = (timeline.known_until().unwrap_or_default(), tool.filter(|it| self.diagrams.contains_key(it)));
+        self.present = tool.zip(rpm).and_then(|(tool, rpm)| {
+            let cut = timeline.cut(to - NEWEST_S, to).ok()?;
+            let is_steady = timeline.held_s(&cut, to, to, STEADY_SHARE) >= STEADY_S;
+            Some(Present { tool, rpm, cut, widened: widened(cut, timeline, to), is_steady })
+        });
+        self.rate()
+    }
+
+    /// Takes the answer to the query that `follow` gave.
+    pub fn note_limit(&mut self, query: &Query, limit_mm: Option<f64>) -> Option<Query> {
+        self.awaits_limit = false;
+        let asked = self.diagrams.iter().find(|(_, diagram)| Arc::ptr_eq(diagram, &query.diagram));
+        if let Some((&tool, _)) = asked {
+            self.limits.push_front((tool, query.setting, limit_mm));
+            self.limits.truncate(REMEMBERED);
         }
-        self.near_limit = self.load.is_some_and(|load| load > if self.near_limit { CLEAR_AT } else { WARN_AT });
+        self.rate()
+    }
+
+    pub fn has_diagram(&self, tool: u32) -> bool {
+        self.diagrams.contains_key(&tool)
     }
 
     pub fn is_near_limit(&self) -> bool {
         self.near_limit
     }
 
-    pub fn cure(&self) -> Option<Cure> {
-        let (tool, setting, depth_mm) = self.present?;
-        // The width of a cut that is still changing is a guess, and no ground for giving up on every speed.
-        self.diagrams
-            .get(&tool)?
-            .cure(&setting, depth_mm)
-            .filter(|cure| self.steady || matches!(cure, Cure::Speed { .. }))
+    /// `None` if no diagram knows the present cut.
+    pub fn ask_for_cure(&self, alarm: Option<Unadvised>) -> Option<Query> {
+        let Present { tool, rpm, cut, widened, is_steady } = self.present?;
+        let (setting, depth_mm) = if widened == cut { cut.equivalent(rpm) } else { (widened.setting(rpm), cut.ap_mm) };
+        let topic = Topic::Cure { depth_mm, is_steady, alarm };
+        Some(Query { diagram: self.diagrams.get(&tool)?.clone(), setting, topic })
     }
 
-    fn limit_at(&mut self, tool: u32, setting: Setting) -> Option<f64> {
-        let alike = |known: &Setting| (known.rpm / setting.rpm - 1.0).abs() < 0.003 && known.is_engaged_like(&setting);
-        if let Some(known) = self.limits.iter().find(|known| known.0 == tool && alike(&known.1)) {
-            return known.2;
+    fn rate(&mut self) -> Option<Query> {
+        match self.present {
+            Some(Present { tool, rpm, cut, is_steady: true, .. }) => {
+                let (setting, depth_mm) = cut.equivalent(rpm);
+                let is_alike =
+                    |known: &Setting| (known.rpm / rpm - 1.0).abs() < 0.003 && known.is_engaged_like(&setting);
+                let Some(known) = self.limits.iter().find(|known| known.0 == tool && is_alike(&known.1)) else {
+                    let diagram = self.diagrams.get(&tool).filter(|_| !self.awaits_limit)?.clone();
+                    self.awaits_limit = true;
+                    return Some(Query { diagram, setting, topic: Topic::Limit });
+                };
+                self.load = known.2.map(|limit_mm| depth_mm / limit_mm);
+                self.limit_mm = self.load.map(|load| cut.ap_mm / load);
+            }
+            Some(_) => {}
+            None => (self.load, self.limit_mm) = (None, None),
         }
-        let estimate = self.diagrams.get(&tool)?.estimate(&setting);
-        let limit_mm = estimate.band().limit_mm.map(|_| estimate.depth_mm(0.5));
-        self.limits.push_front((tool, setting, limit_mm));
-        self.limits.truncate(REMEMBERED);
-        limit_mm
+        self.near_limit = self.load.is_some_and(|load| load > if self.near_limit { CLEAR_AT } else { WARN_AT });
+        None
     }
 }
 

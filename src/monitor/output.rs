@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use glam::DVec3;
+use glam::{DMat2, DVec3};
 
+use super::geometry::PathError;
+use super::{Coverage, State};
+use crate::lobes::Setting;
 use crate::stock::Direction;
-use crate::vibration::{Glance, Residual};
+use crate::vibration::{Glance, Noise};
 
 #[derive(Clone, Debug)]
 pub enum Event {
@@ -13,6 +16,8 @@ pub enum Event {
     /// A tool's since its last such event.
     Worn(u32, Wear),
     Raised(Box<Alarm>),
+    /// An alarm that awaited the advice of a diagram, now with it. It may have cleared meanwhile.
+    Advised(Box<Alarm>),
     Cleared {
         kind: AlarmKind,
         t: f64,
@@ -31,7 +36,7 @@ impl std::ops::AddAssign for Wear {
     }
 }
 
-/// A steady stretch of cutting and its label.
+/// A stretch of cutting and its label.
 #[derive(Clone, Debug)]
 pub struct Sample {
     pub t_start: f64,
@@ -41,15 +46,28 @@ pub struct Sample {
     pub rpm: f64,
     pub measured_rpm: f64,
     pub cut: Cut,
+    /// In the sample, and as far around it as its label reaches.
+    pub extremes: Extremes,
+    /// For how long the engagement has been much the same.
+    pub held_s: f64,
     /// The frequency if the cut chatters.
     pub chatter_hz: Option<f64>,
     /// For stable cuts.
-    pub residual: Option<Residual>,
-    /// True frequencies over those of `residual`, which are by the sensor's clock.
+    pub noise: Option<Noise>,
+    /// True frequencies over those of `noise`, which are by the sensor's clock.
     pub pace: f64,
 }
 
-/// The engagement over a stretch of time.
+/// The least and the most of each, with the error bounds of the path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extremes {
+    pub ap_mm: [f64; 2],
+    pub ae_mm: [f64; 2],
+    /// The trace of the directional matrix.
+    pub arc_depth_mm: [f64; 2],
+}
+
+/// The engagement over a stretch of time. Its angles count the way that the spindle turns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cut {
     pub ap_mm: f64,
@@ -57,6 +75,11 @@ pub struct Cut {
     pub entry_rad: f64,
     pub exit_rad: f64,
     pub direction: Direction,
+    /// The mean of [`crate::stock::Flank::directional_mm`].
+    pub directional_mm: DMat2,
+    /// The mean bound on the errors of the width and the depth.
+    pub error: PathError,
+    pub is_reversed: bool,
     /// In mm/s.
     pub velocity: DVec3,
     pub tip: DVec3,
@@ -67,6 +90,16 @@ impl Cut {
     /// Anticlockwise from +X.
     pub fn feed_angle_rad(&self) -> f64 {
         self.velocity.truncate().to_angle()
+    }
+
+    /// As if it were a steady cut over its arc.
+    pub(super) fn setting(&self, rpm: f64) -> Setting {
+        Setting::measured(rpm, self.entry_rad, self.exit_rad, self.feed_angle_rad()).mirrored_if(self.is_reversed)
+    }
+
+    /// The steady cut that has the same directional matrix, and its depth.
+    pub(super) fn equivalent(&self, rpm: f64) -> (Setting, f64) {
+        self.setting(rpm).fitted_to(self.directional_mm, self.is_reversed)
     }
 }
 
@@ -93,6 +126,14 @@ impl AlarmKind {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum AdviceSource {
+    Rule,
+    /// The rule's advice stands until an [`Event::Advised`] brings the diagram's.
+    Pending,
+    Diagram,
+}
+
 #[derive(Clone, Debug)]
 pub struct Alarm {
     pub kind: AlarmKind,
@@ -107,6 +148,7 @@ pub struct Alarm {
     pub advice_rpm: Vec<f64>,
     /// Where no speed will do: the speed and the depth that would.
     pub advice_cut: Option<(f64, f64)>,
+    pub advice_source: AdviceSource,
     pub tip: Option<DVec3>,
     pub line: Option<u32>,
     pub spectrum: Option<Glance>,
@@ -123,70 +165,6 @@ impl Alarm {
             kind => format!("{} {}", kind.name(), self.message.split('.').next().unwrap_or_default()),
         }
     }
-}
-
-/// Why a stretch of time gives no sample.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Withheld {
-    Air,
-    NoStock,
-    NoPosition,
-    UnknownTool,
-    StartedInCut,
-    PathInDoubt,
-    Changing,
-    UnevenSection,
-    Mismatch,
-    Frozen,
-    Clipped,
-    TooSlow,
-    Inaudible,
-    Unclear,
-}
-
-impl Withheld {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Air => "in air",
-            Self::NoStock => "no [stock] is configured",
-            Self::NoPosition => "the controller gives no work position",
-            Self::UnknownTool => "the tool is not configured",
-            Self::StartedInCut => "started in the middle of a part",
-            Self::PathInDoubt => "the path between reports is in doubt",
-            Self::Changing => "the cut is changing",
-            Self::UnevenSection => "the cut is stepped or plunging",
-            Self::Mismatch => "simulation and sensor disagree",
-            Self::Frozen => "the sensor is frozen",
-            Self::Clipped => "the sensor is clipped",
-            Self::TooSlow => "the sensor is too slow for this speed",
-            Self::Inaudible => "the cut is too quiet to judge",
-            Self::Unclear => "neither clearly stable nor chatter",
-        }
-    }
-
-    /// For the reasons that last until someone acts.
-    pub fn remedy(self) -> Option<&'static str> {
-        match self {
-            Self::UnknownTool => Some("add a [[tool]] with the number that the controller reports"),
-            Self::StartedInCut => Some("samples begin again with the next new part"),
-            Self::NoPosition => Some("`lobewatch doctor` tells why"),
-            Self::Clipped => Some("choose a wider range, or mount it further from the tool"),
-            Self::TooSlow => Some("use one that samples at least four times as fast as the teeth pass"),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum State {
-    #[default]
-    Waiting,
-    SpindleOff,
-    Stable,
-    /// Stable, but one harmonic at this frequency is loud.
-    Forced(f64),
-    Chatter(f64),
-    Unlabelled(Withheld),
 }
 
 /// The monitor at a glance.
@@ -215,6 +193,5 @@ pub struct Status {
     pub clock_offset_s: [f64; 2],
     /// Of each tool, since the start.
     pub wear: BTreeMap<u32, Wear>,
-    /// Seconds for each reason.
-    pub withheld: BTreeMap<Withheld, f64>,
+    pub coverage: Coverage,
 }

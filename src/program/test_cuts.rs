@@ -24,6 +24,7 @@ pub struct TestProgram {
     pub feed_mm_per_turn: f64,
     pub width_mm: f64,
     pub climb: bool,
+    pub is_left_hand: bool,
     /// Along +X, turned anticlockwise by this many quarter turns.
     pub quarter_turns: usize,
     /// The depth that is gone already from the first lane.
@@ -34,8 +35,8 @@ impl TestProgram {
     pub fn write(&self, passes: &[TestPass]) -> Result<String> {
         let Blank { min, max, .. } = self.blank;
         let along = [DVec2::X, DVec2::Y, -DVec2::X, -DVec2::Y][self.quarter_turns % 4];
-        // In a climb cut the material lies to the right of the feed.
-        let inward = along.perp() * if self.climb { -1.0 } else { 1.0 };
+        // In a climb cut the material lies to the right of the feed, or to the left of a left-hand tool.
+        let inward = along.perp() * if self.climb != self.is_left_hand { -1.0 } else { 1.0 };
         let size = (max - min).truncate();
         let (length_mm, breadth_mm) = (size.dot(along.abs()), size.dot(inward.abs()));
         let needed_mm = self.width_mm * passes.len() as f64;
@@ -71,7 +72,7 @@ impl TestProgram {
             };
             let [first_z, last_z] = depths_mm.map(|depth_mm| max.z - self.used_mm - depth_mm);
             blocks.extend([
-                format!("S{rpm:.0} M3"),
+                format!("S{rpm:.0} {}", if self.is_left_hand { "M4" } else { "M3" }),
                 format!("G0 {}", at(-radius_mm - CLEARANCE_MM / 2.0)),
                 format!("G1 Z{first_z:.3} F{DESCENT_MM_MIN:.1}"),
                 format!("G1 {} F{:.1}", at(0.0), rpm * self.feed_mm_per_turn),

@@ -48,7 +48,7 @@ impl Positions {
         if let Some(notice) = self.event.and_then(|column| event::read(row.text(column))) {
             return Ok(Some((t, Input::Notice(t, notice))));
         }
-        let (tip, rpm) = (x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)), rpm?.map(f64::abs));
+        let (tip, rpm) = (x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)), rpm?);
         if tip.is_none() && rpm.is_none() {
             if self.event.is_some_and(|column| !row.text(column).is_empty()) && !replace(&mut self.has_warned, true) {
                 tracing::warn!("{}", row.error("this `event` is not known, so it and its like count as a `jump`"));
@@ -56,7 +56,8 @@ impl Positions {
             return Ok(Some((t, Input::Notice(t, Notice::Jump))));
         }
         let [tool, line] = [tool?, line?].map(|number| number.map(|number| number as u32));
-        let report = Report { t, tip, rpm, tool, line };
+        let report =
+            Report { t, tip, rpm: rpm.map(f64::abs), is_reversed: rpm.is_some_and(|rpm| rpm < 0.0), tool, line };
         ensure!(
             report.is_plausible(),
             row.error("no machine has this position, speed or `t`; write millimetres, rpm and seconds")

@@ -85,7 +85,8 @@ impl Recorder {
             Input::Report(report) => {
                 let (t, tip) = (self.row_time(report.t), report.tip);
                 let tip = tip.map_or(",,".into(), |tip| format!("{:.4},{:.4},{:.4}", tip.x, tip.y, tip.z));
-                let (rpm, tool, line) = (cell(report.rpm), cell(report.tool), cell(report.line));
+                let rpm = report.rpm.map(|rpm| if report.is_reversed && rpm > 0.0 { -rpm } else { rpm });
+                let (rpm, tool, line) = (cell(rpm), cell(report.tool), cell(report.line));
                 writeln!(self.positions, "{t:.4},{tip},{rpm},{tool},{line},")?;
             }
             Input::Notice(t, notice) => {

@@ -94,6 +94,20 @@ impl Cutter {
         }
     }
 
+    /// The height of the underside above the tip, at a distance from the axis. It is infinite beside the cutter.
+    pub fn height_at(self, distance_mm: f32) -> f32 {
+        let beyond_flat = distance_mm - self.flat_mm;
+        if beyond_flat <= 0.0 {
+            0.0
+        } else if distance_mm > self.radius_mm {
+            f32::INFINITY
+        } else {
+            let into_corner = beyond_flat.min(self.corner_width_mm);
+            let below_centre = (self.corner_mm.powi(2) - into_corner.powi(2)).max(0.0).sqrt();
+            (beyond_flat - into_corner) * self.rise + self.corner_mm - below_centre
+        }
+    }
+
     /// The height of the underside above the tip at squared distances from the axis, with `skin_mm` taken off the
     /// side and the bottom. It is infinite beside the cutter.
     #[inline(always)]

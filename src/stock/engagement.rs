@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::Stamp;
 
-/// How the teeth of a right-hand cutter meet the material.
+/// How the teeth meet the material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Climb,
@@ -15,6 +15,18 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// The angles count the way that the spindle turns, from where a conventional cut begins.
+    pub fn of_arc(entry_rad: f64, exit_rad: f64) -> Self {
+        // Within 2 % of the diameter from the cutter's side, a tooth enters or leaves with next to no chip.
+        const AT_THE_SIDE: f64 = 0.96;
+        match (entry_rad.cos() > AT_THE_SIDE, -exit_rad.cos() > AT_THE_SIDE) {
+            (true, true) => Self::Slot,
+            (true, false) => Self::Conventional,
+            (false, true) => Self::Climb,
+            (false, false) => Self::Mixed,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Climb => "climb",
@@ -48,18 +60,6 @@ impl Engagement {
     /// The area that one edge sweeps in the material in a turn.
     pub fn swept_mm2(&self, radius_mm: f64) -> f64 {
         self.ap_mm * (self.exit_rad - self.entry_rad) * radius_mm
-    }
-
-    pub fn direction(&self) -> Direction {
-        // Within 2 % of the diameter from the cutter's side, a tooth enters or leaves with next to no chip.
-        const AT_THE_SIDE: f64 = 0.96;
-        let (left, right) = (self.entry_rad.cos(), -self.exit_rad.cos());
-        match (left > AT_THE_SIDE, right > AT_THE_SIDE) {
-            (true, true) => Direction::Slot,
-            (true, false) => Direction::Conventional,
-            (false, true) => Direction::Climb,
-            (false, false) => Direction::Mixed,
-        }
     }
 }
 

@@ -28,7 +28,7 @@ fn assert_midway(steps: &[Option<Engagement>], ap_mm: f64, ae_mm: f64, direction
     for step in &steps[steps.len() * 2 / 5..steps.len() * 3 / 5] {
         let cut = step.unwrap();
         assert!((cut.ap_mm - ap_mm).abs() < 0.03 && (cut.ae_mm - ae_mm).abs() < 0.08, "{cut:?}");
-        assert_eq!(cut.direction(), direction);
+        assert_eq!(Direction::of_arc(cut.entry_rad, cut.exit_rad), direction);
     }
 }
 
@@ -192,4 +192,48 @@ fn a_sheet_with_one_hole_is_watertight_and_has_its_volume() {
         assert_watertight(&mesh);
         assert!((200.0 * 151.0 * 3.0 - hole_mm3 - volume_mm3(&mesh)).abs() < tolerance_mm3, "{}", volume_mm3(&mesh));
     }
+}
+
+/// What a cutter meets after 15 mm along +X, with its tip at this height.
+fn flank_after(workpiece: &mut Workpiece, cutter: Cutter, y: f64, z: f64) -> Flank {
+    let (step_mm, mut flank) = (cutter.step_mm(0.005), None);
+    for step in Stepper::new(DVec3::new(-8.0, y, z), step_mm, 0.005).advance(DVec3::new(20.0, y, z)) {
+        let probed = workpiece.flank(cutter, &step, 0.0);
+        flank = probed
+            .zip(workpiece.cut(cutter, step.tip, step.travel))
+            .map(|(it, cut)| it.refined(&cut, cutter, step.travel, 0.1));
+    }
+    flank.unwrap()
+}
+
+#[test]
+fn the_directional_matrix_describes_a_slot_a_step_and_a_ball_nose() {
+    use std::f64::consts::PI;
+    let whole = || Workpiece::new(Blank::new(DVec3::new(0.0, 0.0, -9.0), DVec3::new(40.0, 40.0, 0.0), 0.1).unwrap());
+    let assert_matrix = |flank: Flank, [xx, xy, yy]: [f64; 3], slack_mm: f64| {
+        let expected = glam::DMat2::from_cols_array(&[xx, xy, xy, yy]);
+        assert!(flank.directional_mm.abs_diff_eq(expected, slack_mm), "{flank:?} is not {expected}");
+    };
+    let (mut workpiece, flat) = (whole(), Cutter::new(10.0, 0.0));
+    assert_matrix(flank_after(&mut workpiece, flat, 25.0, -1.0), [PI / 2.0, 0.0, PI / 2.0], 0.07);
+    // Its left half has 1 mm of material now, and its right half 2 mm.
+    workpiece.cut(flat, DVec3::new(24.0, 25.0, -1.0), DVec3::X);
+    let stepped = flank_after(&mut workpiece, flat, 20.0, -2.0);
+    assert_matrix(stepped, [0.75 * PI, -0.5, 0.75 * PI], 0.05);
+    assert!((stepped.ap_mm - 2.0).abs() < 0.01 && (stepped.ae_mm - 10.0).abs() < 0.1, "{stepped:?}");
+    // Each level of a ball in a slot is a slot. The thinnest parts of its chip are not found, which errs on the safe side.
+    let ball = flank_after(&mut whole(), Cutter::new(10.0, 5.0), 20.0, -2.0);
+    assert!((0.8..1.0).contains(&(ball.arc_depth_mm() / (2.0 * PI))) && (ball.ae_mm - 8.0).abs() < 0.2, "{ball:?}");
+}
+
+#[test]
+fn a_skin_on_a_high_wall_is_no_deep_cut() {
+    let mut workpiece =
+        Workpiece::new(Blank::new(DVec3::new(0.0, 0.0, -9.0), DVec3::new(40.0, 40.0, 0.0), 0.1).unwrap());
+    flank_after(&mut workpiece, Cutter::new(10.0, 0.0), 20.0, -6.0);
+    for x in 20..30 {
+        workpiece.cut(Cutter::new(10.0, 0.0), DVec3::new(x.into(), 20.0, -6.0), DVec3::X);
+    }
+    let next = flank_after(&mut workpiece, Cutter::new(10.0, 0.0), 20.2, -7.0);
+    assert!((next.ap_mm - 1.0).abs() < 0.01 && next.arc_depth_mm() < 3.2, "{next:?}");
 }

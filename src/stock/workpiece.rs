@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use fearless_simd::{Level, dispatch};
-use glam::{DVec3, USizeVec2, Vec2};
+use glam::{DVec2, DVec3, USizeVec2, Vec2};
 use ndarray::Array2;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -62,6 +62,17 @@ impl Workpiece {
             self.tiles[job.place] = job.tile;
         }
         contacts.into_iter().zip(stamps).map(|(contact, stamp)| contact.engagement(stamp)).collect()
+    }
+
+    /// The length of material between two heights, on the upright dexel that is nearest to a point.
+    pub(super) fn material_mm(&mut self, point: DVec2, heights_mm: [f64; 2]) -> f64 {
+        let dexel = (point - self.blank.min.truncate()) / self.blank.resolution_mm;
+        let [i, j] = dexel.as_usizevec2().to_array();
+        let place = [i / SIDE, j / SIDE];
+        let Some(tile) = self.tiles.get_mut(place).filter(|_| dexel.min_element() >= 0.0) else { return 0.0 };
+        let [low, high] = heights_mm.map(|z| (z - self.blank.min.z) as f32);
+        let pieces = tile.get_or_insert_with(|| Box::new(self.blank.tile(place))).pieces(2, [i % SIDE, j % SIDE]);
+        pieces.map(|(beg, end)| f64::from(end.min(high) - beg.max(low)).max(0.0)).sum()
     }
 
     pub(super) fn is_untouched(&self, place: [usize; 2]) -> bool {

@@ -20,8 +20,9 @@ impl Export {
             Self::Samples => {
                 "SELECT t_start, t_end, tool, rpm, measured_rpm, ap_mm, ae_mm, direction, label, chatter_hz, entry_deg,
                      exit_deg, feed_angle_deg, feed, x, y, z, line, machine, assembly, material, {id} AS id,
-                     twin
-                 FROM samples JOIN setups ON setups.id = setup ORDER BY samples.id"
+                     twin, ap_min_mm, ap_max_mm, ae_min_mm, ae_max_mm, path_error_mm, held_s, mxx_mm, mxy_mm, myy_mm,
+                     trace_min_mm, trace_max_mm, is_reversed, {is_excluded} AS is_excluded
+                 FROM judged_samples AS samples JOIN setups ON setups.id = setup ORDER BY samples.id"
             }
             Self::Tools => {
                 "SELECT tool, cutting_s, work_j, machine, assembly, material FROM wear JOIN setups ON id = setup ORDER BY id"
@@ -40,8 +41,10 @@ impl Store {
     pub fn export(&self, table: Export, out: impl Write) -> Result<u64> {
         let explain = |error| explain(&self.path, error);
         // `exclude` takes the id that a sample has in its own machine's store.
-        let id = if self.origin.is_some() { "own_id" } else { "samples.id" };
-        let mut query = self.connection.prepare(&table.query().replace("{id}", id)).map_err(explain)?;
+        let [id, is_excluded] =
+            if self.origin.is_some() { ["own_id", "was_excluded"] } else { ["samples.id", "is_excluded"] };
+        let query = table.query().replace("{id}", id).replace("{is_excluded}", is_excluded);
+        let mut query = self.connection.prepare(&query).map_err(explain)?;
         let mut out = csv::Writer::from_writer(out);
         out.write_record(query.column_names())?;
         let (columns, mut count) = (query.column_count(), 0);

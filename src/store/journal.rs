@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use rusqlite::{Connection, TransactionBehavior, params};
 
-use super::review::relabel;
-use super::{Store, setup_id};
+use super::{SAMPLE, Store, setup_id};
 use crate::config::{Config, Retention, Sensor};
-use crate::monitor::{Alarm, AlarmKind, Event, Sample, Wear};
+use crate::monitor::{Alarm, AlarmKind, Event, Extremes, Sample, Wear};
 
 #[derive(Default)]
 pub struct Journal {
@@ -60,6 +59,12 @@ impl Journal {
                         raised.insert(alarm.kind, id);
                         first_alarm.get_or_insert(id);
                     }
+                    Event::Advised(alarm) => {
+                        let advise = "UPDATE alarms SET advice_rpm = ?, message = ? WHERE id = (
+                            SELECT id FROM alarms WHERE id >= ? AND (machine, kind, t_raised) = (?, ?, ?) ORDER BY id DESC)";
+                        let (machine, advice) = (&config.machine.name, alarm.advice_rpm.first());
+                        batch.execute(advise, (advice, &alarm.message, first_alarm, machine, alarm.kind.name(), alarm.t))?;
+                    }
                     Event::Cleared { kind, t } => {
                         batch.execute("UPDATE alarms SET t_cleared = ? WHERE id = ?", (t, raised.remove(kind)))?;
                     }
@@ -79,11 +84,10 @@ fn insert_sample(
     first_alarm: Option<i64>,
 ) -> rusqlite::Result<()> {
     let Some(tool) = config.tool(Some(sample.tool)) else { return Ok(()) };
-    let cut = &sample.cut;
-    let insert = "INSERT INTO samples (setup, t_start, t_end, rpm, measured_rpm, ap_mm, ae_mm, direction, entry_deg,
-                      exit_deg, feed_angle_deg, feed, label, chatter_hz, x, y, z, line, pace)
-                  VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
-    let id = connection.prepare_cached(insert)?.insert(params![
+    let (cut, Extremes { ap_mm, ae_mm, arc_depth_mm }) = (&sample.cut, sample.extremes);
+    let [mxx_mm, mxy_mm, _, myy_mm] = cut.directional_mm.to_cols_array();
+    let insert = format!("INSERT INTO samples (setup, {SAMPLE}) VALUES (?{})", ", ?".repeat(SAMPLE.split(',').count()));
+    let id = connection.prepare_cached(&insert)?.insert(params![
         setup_id(connection, &config.setup(tool))?,
         sample.t_start,
         sample.t_end,
@@ -102,7 +106,20 @@ fn insert_sample(
         cut.tip.y,
         cut.tip.z,
         cut.line,
-        sample.pace
+        sample.pace,
+        None::<i64>,
+        mxx_mm,
+        mxy_mm,
+        myy_mm,
+        arc_depth_mm[0],
+        arc_depth_mm[1],
+        ap_mm[0],
+        ap_mm[1],
+        ae_mm[0],
+        ae_mm[1],
+        cut.error.side_mm,
+        sample.held_s,
+        cut.is_reversed,
     ])?;
     if sample.chatter_hz.is_some() {
         // An alarm comes a little after its chatter, and its samples later still.
@@ -111,12 +128,11 @@ fn insert_sample(
                         AND t_raised <= t_end + 0.3 AND coalesce(t_cleared, t_end) >= t_start - 0.3 ORDER BY id DESC
                     ) WHERE id = ?";
         connection.prepare_cached(link)?.execute((first_alarm, &config.machine.name, id))?;
-        relabel(connection, "id = ?1", id)?;
     }
-    if let Some(residual) = &sample.residual {
+    if let Some(noise) = &sample.noise {
         let axes = config.sensor.as_ref().map(Sensor::axis_letters).unwrap_or_default();
         let mut insert = connection.prepare_cached("INSERT INTO residuals VALUES (?, ?, ?)")?;
-        insert.execute((id, axes, residual.to_bytes()))?;
+        insert.execute((id, axes, noise.to_bytes()))?;
     }
     Ok(())
 }

@@ -29,10 +29,12 @@ const MIGRATIONS: &[M] = &[
     M::up(include_str!("migrations/1-samples-and-alarms.sql")),
     M::up(include_str!("migrations/2-reviews-and-wear.sql")),
     M::up(include_str!("migrations/3-forwarding.sql")),
+    M::up(include_str!("migrations/4-changing-cuts.sql")),
 ];
 /// What a sample says, wherever it is kept.
 const SAMPLE: &str = "t_start, t_end, rpm, measured_rpm, ap_mm, ae_mm, direction, entry_deg, exit_deg, feed_angle_deg, \
-                      feed, label, chatter_hz, x, y, z, line, pace, import";
+                      feed, label, chatter_hz, x, y, z, line, pace, import, mxx_mm, mxy_mm, myy_mm, trace_min_mm, \
+                      trace_max_mm, ap_min_mm, ap_max_mm, ae_min_mm, ae_max_mm, path_error_mm, held_s, is_reversed";
 
 pub struct Store {
     path: PathBuf,

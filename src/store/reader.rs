@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use anyhow::Result;
+use glam::DMat2;
 use rusqlite::{OptionalExtension, Row};
 
 use super::exclusions::Exclusion;
@@ -11,7 +12,10 @@ use super::{Store, known_setup_id};
 use crate::config::Setup;
 use crate::lobes::{self, History, Lesson, Observation, Setting, Spectrum, Tooling, Visit};
 use crate::mechanics::Axis;
-use crate::vibration::{BANDS, Residual, ResidualSum, Spindle, band_hz};
+use crate::vibration::{BANDS, Noise, Residual, ResidualSum, Spindle, band_hz};
+
+/// A stable sample that began in air vouches for nothing, but its spectrum still counts.
+const LEAST_SHARE: f64 = 0.01;
 
 /// Follows the samples of one set-up, and reads each of them once.
 pub struct Reader {
@@ -60,14 +64,15 @@ impl Reader {
             *self = Self { exclusions, false_alarms, revisions: self.revisions + 1, ..Self::new(self.setup.clone()) };
         }
         let query = "SELECT id, rpm, entry_deg, exit_deg, feed_angle_deg, ap_mm, label = 'unstable', chatter_hz,
-                         measured_rpm / rpm, pace, import
-                     FROM samples WHERE setup = ? AND id > ? ORDER BY id";
+                         measured_rpm / rpm, pace, import, mxx_mm, mxy_mm, myy_mm,
+                         iif(label = 'unstable', trace_max_mm, trace_min_mm), held_s, is_reversed, is_excluded
+                     FROM judged_samples WHERE setup = ? AND id > ? ORDER BY id";
         store.with(|connection| {
-            for sample in connection.prepare_cached(query)?.query_map((setup, self.last_id), observation)? {
-                let sample = sample?;
+            let read = |row: &Row| Ok((observation(row)?, row.get::<_, bool>("is_excluded")?));
+            for row in connection.prepare_cached(query)?.query_map((setup, self.last_id), read)? {
+                let (sample, is_excluded) = row?;
                 self.last_id = sample.id;
-                if is_sound(&sample) && !self.exclusions.iter().any(|exclusion| exclusion.samples.contains(&sample.id))
-                {
+                if is_sound(&sample) && !is_excluded {
                     self.history.add(sample);
                 }
             }
@@ -78,10 +83,21 @@ impl Reader {
 
 fn observation(row: &Row) -> rusqlite::Result<Observation> {
     let angle = |column: usize| row.get(column).map(f64::to_radians);
+    let is_reversed = row.get::<_, Option<bool>>(16)? == Some(true);
+    let steady = Setting::measured(row.get(1)?, angle(2)?, angle(3)?, angle(4)?).mirrored_if(is_reversed);
+    let (setting, mean_depth_mm, labelled_share) = match (row.get(11)?, row.get(12)?, row.get(13)?, row.get(14)?) {
+        (Some(xx), Some(xy), Some(yy), Some::<f64>(trace_mm)) => {
+            let (setting, depth_mm) = steady.fitted_to(DMat2::from_cols_array(&[xx, xy, xy, yy]), is_reversed);
+            (setting, depth_mm, (trace_mm / (xx + yy)).max(LEAST_SHARE))
+        }
+        _ => (steady, row.get(5)?, 1.0),
+    };
     Ok(Observation {
         id: row.get(0)?,
-        setting: Setting::measured(row.get(1)?, angle(2)?, angle(3)?, angle(4)?),
-        depth_mm: row.get(5)?,
+        setting,
+        mean_depth_mm,
+        depth_mm: labelled_share * mean_depth_mm,
+        held_s: row.get(15)?,
         unstable: row.get(6)?,
         chatter_hz: row.get(7)?,
         speed_ratio: row.get(8)?,
@@ -95,6 +111,7 @@ fn is_sound(sample: &Observation) -> bool {
     let Setting { rpm, entry_rad, exit_rad, feed_angle_rad } = sample.setting;
     (1.0..1e6).contains(&rpm)
         && (1e-4..1e4).contains(&sample.depth_mm)
+        && sample.held_s.is_none_or(f64::is_finite)
         && entry_rad < exit_rad
         && feed_angle_rad.is_finite()
         && sample.chatter_hz.is_none_or(|hz| (1.0..1e6).contains(&hz))
@@ -111,7 +128,9 @@ impl Store {
             connection.prepare_cached(query)?.query_map(samples.into_inner(), |row| row.try_into())?.collect()
         })?;
         let mut sum = ResidualSum::default();
-        rows.iter().filter_map(|row| Residual::from_bytes(&row.0)).for_each(|residual| sum.add(&residual));
+        for noise in rows.iter().filter_map(|row| Noise::from_bytes(&row.0)) {
+            sum.add(&noise.without_background());
+        }
         let Some((Residual(density), (_, letters, rpm, _))) = sum.mean().zip(rows.first()) else { return Ok(None) };
         let axis = |channel: usize| match letters.chars().nth(channel) {
             Some('x') => Some(Axis::X),

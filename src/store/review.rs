@@ -1,7 +1,7 @@
 //! The alarms as an operator reviews them.
 
 use anyhow::Result;
-use rusqlite::{Connection, OptionalExtension, Row, TransactionBehavior};
+use rusqlite::{OptionalExtension, Row, TransactionBehavior};
 use serde::{Deserialize, Serialize};
 
 use super::Store;
@@ -79,7 +79,12 @@ impl Store {
             if batch.execute(&close, (alarm, now, verdict.is_false, machine))? == 0 {
                 return Ok(false);
             }
-            relabel(&batch, &format!("alarm IN ({MEMBERS})"), alarm)?;
+            if verdict.is_false.is_some() {
+                // This sends them to the plant again. It also undoes format 3's way, which was to label them stable.
+                let restore =
+                    format!("UPDATE samples SET label = 'unstable', chatter_hz = heard_hz WHERE alarm IN ({MEMBERS})");
+                batch.execute(&restore, [alarm])?;
+            }
             if let Some(minutes) = verdict.shelve_minutes {
                 let shelve = "UPDATE alarms SET t_shelved_until = iif(id = ?1, ?2, NULL)
                     WHERE (id = ?1 OR t_shelved_until IS NOT NULL) AND (machine, cause) = (SELECT machine, cause FROM alarms WHERE id = ?1)";
@@ -89,21 +94,11 @@ impl Store {
         })
     }
 
-    /// It changes whenever samples have been relabelled.
+    /// Their samples are excluded.
     pub(super) fn false_alarms(&mut self) -> Result<Vec<i64>> {
         let query = "SELECT id FROM alarms WHERE is_false";
         self.with(|connection| connection.prepare_cached(query)?.query_map([], |row| row.get(0))?.collect())
     }
-}
-
-/// Gives the chosen samples the label that their alarm has earned.
-pub(super) fn relabel(connection: &Connection, choice: &str, id: i64) -> rusqlite::Result<usize> {
-    let update = format!(
-        "UPDATE samples SET (label, chatter_hz) =
-            (SELECT iif(is_false, 'stable', 'unstable'), iif(is_false, NULL, heard_hz) FROM alarms WHERE id = alarm)
-         WHERE alarm IS NOT NULL AND {choice}"
-    );
-    connection.prepare_cached(&update)?.execute([id])
 }
 
 fn entry(row: &Row) -> rusqlite::Result<Entry> {

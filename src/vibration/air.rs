@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 
-use super::bands::{BANDS, Residual, band_of, bins_of_bands};
+use super::bands::{BANDS, band_of};
 use super::spectrum::{Spectrum, TONE_CELLS};
 
 /// The loudest bin of each band of each channel, as the power of a tone.
@@ -16,8 +16,8 @@ pub struct Profile {
 impl Profile {
     pub fn new(spectra: &[Spectrum], spindle_hz: f32) -> Self {
         let mut tones = Array2::zeros((spectra.len(), BANDS));
-        for (mut row, spectrum) in tones.rows_mut().into_iter().zip(spectra) {
-            for (tone, bins) in row.iter_mut().zip(bins_of_bands(spectrum)) {
+        for (row, spectrum) in tones.rows_mut().into_iter().zip(spectra) {
+            for (tone, bins) in row.into_slice().into_iter().flatten().zip(spectrum.bands.iter().cloned()) {
                 *tone = spectrum.density[bins].iter().copied().fold(0.0, |a, b| if b > a { b } else { a })
                     * TONE_CELLS
                     * spectrum.cell_hz;
@@ -38,12 +38,8 @@ impl Profile {
         self.cell_hz += weight * (newer.cell_hz - self.cell_hz);
     }
 
-    /// Takes the air's noise out of a cut's, and hides the bands in which little is left.
-    pub fn remove_from(&self, residual: &mut Residual) {
-        residual.0.zip_mut_with(&self.tones, |density, tone| {
-            let air = tone / (TONE_CELLS * self.cell_hz);
-            *density = if *density > 3.0 * air { *density - air } else { f32::NAN };
-        });
+    pub fn density(&self) -> Array2<f32> {
+        &self.tones / (TONE_CELLS * self.cell_hz)
     }
 
     /// The power to expect at a frequency without any cut. A tone either stays where it was, or follows the spindle

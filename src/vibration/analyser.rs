@@ -1,11 +1,13 @@
 //! Cuts the stream of frames into overlapping windows and reads each one.
 
+use ndarray::Array2;
+
 use super::air::Profile;
 use super::bands::Residual;
 use super::episode::{Episodes, Verdict};
 use super::evidence::suspects;
 use super::glance::Glance;
-use super::lines::{Comb, Line, Source};
+use super::lines::{Comb, Line, Source, Tone};
 use super::lock::LockWatch;
 use super::residual::residual;
 use super::spectrum::{Spectrum, Transform};
@@ -70,8 +72,12 @@ pub struct Reading {
     pub power: f32,
     /// Whether a harmonic of the passing teeth stands out.
     pub teeth_heard: bool,
+    /// The mean square of those harmonics.
+    pub teeth_power: f32,
     /// How far the lines that a cut makes stand above the air; infinite until the air is known.
     pub above_air_db: f32,
+    /// The lines that are no harmonics.
+    pub stray_tones: Vec<Tone>,
     /// Windows overlap so much that only every other one is given this.
     pub detail: Option<Detail>,
     /// Whether the loudest line is such a harmonic.
@@ -96,6 +102,7 @@ pub struct Analyser {
     transform: Transform,
     speed: SpeedTracker,
     air: Option<Profile>,
+    drive_tones: Vec<Tone>,
     /// The lowest power at this speed, and how many windows have been learned from near it.
     quietest: (f32, u32),
     lock: LockWatch,
@@ -119,6 +126,7 @@ impl Analyser {
             transform: Transform::default(),
             speed: SpeedTracker::new(),
             air: None,
+            drive_tones: Vec::new(),
             quietest: (f32::INFINITY, 0),
             lock: LockWatch::default(),
             episodes: Episodes::new(channels, 10.0 * sensitivity.log10() as f32),
@@ -137,6 +145,11 @@ impl Analyser {
             self.quietest = (f32::INFINITY, 0);
             self.interrupt();
         }
+    }
+
+    /// What the axis drives may be making now, each with the most power that it can have.
+    pub fn set_drive_tones(&mut self, tones: Vec<Tone>) {
+        self.drive_tones = tones;
     }
 
     /// The next frames do not follow on from the last.
@@ -168,9 +181,9 @@ impl Analyser {
         }
     }
 
-    /// Leaves only the noise that the cut made.
-    pub fn remove_air(&self, residual: &mut Residual) {
-        self.air.iter().for_each(|air| air.remove_from(residual));
+    /// The power density of the air by channel and band, once it is known.
+    pub fn background(&self) -> Option<Array2<f32>> {
+        self.air.as_ref().map(Profile::density)
     }
 
     /// `None` while the spindle stands still.
@@ -181,6 +194,10 @@ impl Analyser {
 
     pub fn forget_episode(&mut self) {
         self.spectra.0.clear();
+        self.forget_evidence();
+    }
+
+    pub fn forget_evidence(&mut self) {
         self.episodes.forget();
     }
 
@@ -190,13 +207,20 @@ impl Analyser {
         let length = ((spindle.window_s() * self.rate_hz) as usize).max(64);
         let hop = length / HOPS_PER_WINDOW;
         let mut readings = Vec::new();
-        for (index, frame) in samples.chunks_exact(self.recent.len()).enumerate() {
-            self.recent.iter_mut().zip(frame).for_each(|(channel, &sample)| channel.push(sample));
-            self.fresh += 1;
-            if self.fresh >= hop && self.recent[0].len() >= length {
+        let (channels, mut taken) = (self.recent.len(), 0);
+        while taken < samples.len() / channels {
+            let lacking = hop.saturating_sub(self.fresh).max(length.saturating_sub(self.recent[0].len())).max(1);
+            let count = lacking.min(samples.len() / channels - taken);
+            for (index, channel) in self.recent.iter_mut().enumerate() {
+                channel
+                    .extend(samples[taken * channels..].chunks_exact(channels).take(count).map(|frame| frame[index]));
+            }
+            taken += count;
+            self.fresh += count;
+            if count == lacking {
                 self.recent.iter_mut().for_each(|channel| drop(channel.drain(..channel.len() - length)));
                 self.fresh = 0;
-                readings.push(self.read(spindle, t + (index + 1) as f64 / self.rate_hz, hop));
+                readings.push(self.read(spindle, t + taken as f64 / self.rate_hz, hop));
             }
         }
         readings
@@ -209,10 +233,11 @@ impl Analyser {
         let peaks: Vec<_> = spectra.iter().map(Spectrum::peaks).collect();
         let speed = self.speed.track(&peaks, spindle.rpm as f32 / 60.0, spindle.teeth);
         let comb = Comb { spindle_hz: speed.hz, teeth: spindle.teeth, rate_hz, cell_hz: spectra[0].cell_hz };
-        let lines = comb.classify(&peaks, self.air.as_ref());
+        let lines = comb.classify(&peaks, self.air.as_ref(), &self.drive_tones);
         let powers: Vec<f32> = spectra.iter().map(|spectrum| spectrum.power_above(0.5 * speed.hz)).collect();
         self.detailed = !self.detailed;
         let verdict = self.judge(&lines, &comb, &powers, hop as f32 / rate_hz);
+        let strays = lines.iter().filter(|line| !matches!(line.source, Source::Harmonic(_)));
         let reading = Reading {
             t_start: t_end - self.recent[0].len() as f64 / self.rate_hz,
             t_end,
@@ -226,8 +251,10 @@ impl Analyser {
             fault: self.fault(&comb),
             power: powers.iter().sum(),
             teeth_heard: tooth_lines(&lines, &comb).next().is_some(),
+            teeth_power: tooth_lines(&lines, &comb).map(|line| line.peak.power).sum(),
             teeth_loudest: tooth_lines(&lines, &comb).any(|line| line.peak.power > 0.5 * powers.iter().sum::<f32>()),
             above_air_db: tooth_lines(&lines, &comb).map(|line| line.above_air_db).fold(0.0, f32::max),
+            stray_tones: strays.map(|line| Tone { hz: line.peak.hz, power: line.peak.power }).collect(),
             detail: self.detailed.then(|| Detail {
                 residual: residual(&spectra, &lines, &comb),
                 profile: Profile::new(&spectra, speed.hz),
@@ -266,12 +293,24 @@ impl Analyser {
     fn clipped_share(&self) -> f32 {
         let limit = self.full_scale.map_or(f32::INFINITY, |full_scale| 0.98 * full_scale);
         let share = |window: &Vec<f32>| {
-            let (low, high) = window.iter().fold((f32::MAX, f32::MIN), |(low, high), &x| (low.min(x), high.max(x)));
-            let clipped = window.iter().filter(|&&x| x == low || x == high || x.abs() >= limit).count();
+            let (low, high) = extremes(window);
+            let clipped: u32 = window.iter().map(|&x| u32::from((x == low) | (x == high) | (x.abs() >= limit))).sum();
             if low < high { clipped as f32 / window.len() as f32 } else { 0.0 }
         };
         self.recent.iter().map(share).fold(0.0, f32::max)
     }
+}
+
+/// The least and the greatest sample. Eight lanes let the compiler use vector instructions.
+fn extremes(samples: &[f32]) -> (f32, f32) {
+    let widen = |(low, high): (f32, f32), x: f32| (if x < low { x } else { low }, if x > high { x } else { high });
+    let (mut lows, mut highs, (groups, rest)) = ([f32::MAX; 8], [f32::MIN; 8], samples.as_chunks::<8>());
+    for group in groups {
+        for lane in 0..8 {
+            (lows[lane], highs[lane]) = widen((lows[lane], highs[lane]), group[lane]);
+        }
+    }
+    lows.iter().chain(&highs).chain(rest).copied().fold((f32::MAX, f32::MIN), widen)
 }
 
 fn forced_hz(lines: &[Line], powers: &[f32]) -> Option<f32> {

@@ -118,6 +118,8 @@ pub struct Episodes {
     hints_db: f32,
     chatter_hz: Option<f32>,
     lull: u32,
+    /// Chatter has been proven since the last lull. A harmonic that a corner smears must not pass for its return.
+    is_proven: bool,
 }
 
 impl Episodes {
@@ -154,8 +156,10 @@ impl Episodes {
         let loudest_hz = signs.iter().max_by(|a, b| a.power.total_cmp(&b.power)).map(|peak| peak.hz);
         let heard_hz = lock.filter(|_| lock_db > 0.0).map(|lock| lock.hz).or(loudest_hz).or(proven_hz);
         self.lull = if heard_hz.is_some() { 0 } else { self.lull.saturating_add(1) };
+        self.is_proven &= self.lull <= 2;
         if locked || proven_hz.is_some() {
             self.chatter_hz = heard_hz;
+            self.is_proven = true;
         }
         self.chatter_hz.take_if(|_| self.lull > LULL_WINDOWS);
 
@@ -165,7 +169,7 @@ impl Episodes {
         let in_doubt =
             lock.is_some() || self.hints_db + NO_HINT_DB > CLEARLY_STABLE_DB || self.cases.iter().any(Case::is_open);
         match self.chatter_hz {
-            Some(hz) if self.lull <= 2 => Verdict::Chatter { hz },
+            Some(hz) if self.is_proven => Verdict::Chatter { hz },
             None if !in_doubt => Verdict::Stable,
             _ => Verdict::Unsure,
         }

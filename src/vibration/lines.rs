@@ -7,6 +7,15 @@ use super::{band_hz, decibels};
 /// A line of the cut stands at least this far above what the air has there.
 const ABOVE_AIR_DB: f32 = 10.0;
 
+/// Time stamps give the speed of an axis, and so the tone of its drive, to within this share.
+const DRIVE_SHARE: f32 = 0.025;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tone {
+    pub hz: f32,
+    pub power: f32,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Source {
     /// A multiple of the spindle frequency: teeth, run-out or unbalance.
@@ -15,7 +24,7 @@ pub enum Source {
     Alias {
         likely: bool,
     },
-    /// It sounds in air too.
+    /// It sounds in air too, or an axis drive makes it.
     Background,
     Free,
 }
@@ -66,7 +75,11 @@ impl Comb {
         })
     }
 
-    pub fn classify(&self, channels: &[Vec<Peak>], air: Option<&Profile>) -> Vec<Line> {
+    /// `drives` are the tones that the axes may be making, each with the most power that it can have.
+    pub fn classify(&self, channels: &[Vec<Peak>], air: Option<&Profile>, drives: &[Tone]) -> Vec<Line> {
+        let is_of_a_drive = |peak: &Peak| {
+            drives.iter().any(|it| (peak.hz - it.hz).abs() < DRIVE_SHARE * it.hz && peak.power < it.power)
+        };
         let line = |channel: usize, peak: &Peak| {
             let in_air = air.map(|air| air.expected(channel, peak.hz, self.spindle_hz));
             let above_air_db = in_air.map_or(f32::INFINITY, |in_air| decibels(peak.power / in_air.max(1e-30)));
@@ -74,6 +87,7 @@ impl Comb {
                 Some(order) => Source::Harmonic(order),
                 // The air is not known so low, where the mains hum.
                 None if above_air_db < ABOVE_AIR_DB || peak.hz < band_hz(0) => Source::Background,
+                None if is_of_a_drive(peak) => Source::Background,
                 None => self.alias(peak).unwrap_or(Source::Free),
             };
             Line { channel, peak: *peak, source, above_air_db }

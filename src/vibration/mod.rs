@@ -13,6 +13,7 @@ mod evidence;
 mod glance;
 mod lines;
 mod lock;
+mod noise;
 mod residual;
 mod spectrum;
 mod speed;
@@ -25,6 +26,8 @@ pub use bands::{BANDS, Residual, ResidualSum, band_hz};
 pub use clip::{Clip, Findings};
 pub use episode::Verdict;
 pub use glance::Glance;
+pub use lines::Tone;
+pub use noise::Noise;
 pub use tachometer::Tachometer;
 
 pub fn decibels(power_ratio: f32) -> f32 {

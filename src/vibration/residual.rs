@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 
-use super::bands::{BANDS, Residual, bins_of_bands};
+use super::bands::{BANDS, Residual};
 use super::lines::{Comb, Line, Source};
 use super::spectrum::{Spectrum, sidelobe};
 
@@ -24,7 +24,9 @@ pub fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
             let reach = (4..40).map(|half| half as f32 / 2.0).find(|&cells| height * sidelobe(cells) < 0.3);
             hide(line.peak.hz, reach.unwrap_or(20.0));
         }
-        for (band, bins) in bands.row_mut(channel).iter_mut().zip(bins_of_bands(spectrum)) {
+        for (band, bins) in
+            bands.row_mut(channel).into_slice().into_iter().flatten().zip(spectrum.bands.iter().cloned())
+        {
             let (sum, count) =
                 density[bins].iter().filter(|x| x.is_finite()).fold((0.0, 0.0), |(s, n), x| (s + x, n + 1.0));
             *band = sum / count;

@@ -1,10 +1,13 @@
 //! The power spectrum of one window of one channel, and its peaks.
 
 use std::f32::consts::PI;
+use std::ops::Range;
+use std::sync::Arc;
 
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex32;
 
+use super::bands::bins_of_bands;
 use super::decibels;
 
 /// Noise alone seldom peaks this far above its mean.
@@ -15,11 +18,15 @@ const MOST_PEAKS: usize = 40;
 /// The floor under a peak is taken from this many cells on each side.
 const FLOOR_CELLS: f32 = 12.0;
 
-/// A Hann window and an FFT, kept between windows.
+/// A Hann window and an FFT, kept between the windows of one sensor.
 #[derive(Default)]
 pub struct Transform {
     planner: Option<RealFftPlanner<f32>>,
     taper: Vec<f32>,
+    bands: Arc<[Range<usize>]>,
+    input: Vec<f32>,
+    output: Vec<Complex32>,
+    scratch: Vec<Complex32>,
 }
 
 pub struct Spectrum {
@@ -27,6 +34,8 @@ pub struct Spectrum {
     pub density: Vec<f32>,
     pub bin_hz: f32,
     pub cell_hz: f32,
+    /// The bins that make up each band, as far as the spectrum goes.
+    pub bands: Arc<[Range<usize>]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,29 +59,35 @@ impl Peak {
 impl Transform {
     pub fn spectrum(&mut self, samples: &[f32], rate_hz: f32, top_hz: f32) -> Spectrum {
         let count = samples.len();
-        if self.taper.len() != count {
-            self.taper = (0..count).map(|i| (PI * (i as f32 + 0.5) / count as f32).sin().powi(2)).collect();
-        }
         // Padding lets a parabola through three bins find a peak's frequency.
         let size = (count * 3 / 2).next_power_of_two().min(3 * count.div_ceil(2).next_power_of_two());
-        let mean = (samples.iter().map(|&x| f64::from(x)).sum::<f64>() / count as f64) as f32;
-        let mut input: Vec<f32> = samples.iter().zip(&self.taper).map(|(x, taper)| (x - mean) * taper).collect();
-        input.resize(size, 0.0);
-        let mut output = vec![Complex32::ZERO; size / 2 + 1];
-        let fft = self.planner.get_or_insert_with(RealFftPlanner::new).plan_fft_forward(size);
-        fft.process(&mut input, &mut output).expect("the buffers have the plan's lengths");
-
         let bin_hz = rate_hz / size as f32;
+        let bins = ((top_hz / bin_hz) as usize).min(size / 2) + 1;
+        let fft = self.planner.get_or_insert_with(RealFftPlanner::new).plan_fft_forward(size);
+        if self.taper.len() != count {
+            self.taper = (0..count).map(|i| (PI * (i as f32 + 0.5) / count as f32).sin().powi(2)).collect();
+            self.bands = bins_of_bands(bin_hz, bins).collect();
+            (self.output, self.scratch) = (fft.make_output_vec(), fft.make_scratch_vec());
+        }
+        let sums = samples.chunks(8).map(|group| f64::from(group.iter().sum::<f32>()));
+        let mean = (sums.sum::<f64>() / count as f64) as f32;
+        self.input.clear();
+        self.input.extend(samples.iter().zip(&self.taper).map(|(x, taper)| (x - mean) * taper));
+        self.input.resize(size, 0.0);
+        fft.process_with_scratch(&mut self.input, &mut self.output, &mut self.scratch)
+            .expect("the buffers have the plan's lengths");
+
         let scale = 2.0 / (0.375 * count as f32 * rate_hz);
-        let density = output.iter().take((top_hz / bin_hz) as usize + 1).map(|bin| bin.norm_sqr() * scale).collect();
-        Spectrum { density, bin_hz, cell_hz: rate_hz / count as f32 }
+        let density = self.output[..bins].iter().map(|bin| bin.norm_sqr() * scale).collect();
+        Spectrum { density, bin_hz, cell_hz: rate_hz / count as f32, bands: self.bands.clone() }
     }
 }
 
 impl Spectrum {
     /// The mean square of everything above `from_hz`.
     pub fn power_above(&self, from_hz: f32) -> f32 {
-        self.density.iter().skip((from_hz / self.bin_hz) as usize).sum::<f32>() * self.bin_hz
+        let above = self.density.get((from_hz / self.bin_hz) as usize..).unwrap_or_default();
+        above.chunks(8).map(|group| group.iter().sum::<f32>()).sum::<f32>() * self.bin_hz
     }
 
     /// The peaks that stand out of the noise, the most powerful first.
@@ -81,9 +96,10 @@ impl Spectrum {
         let inner = ((2.5 * self.cell_hz / self.bin_hz) as usize).max(1)..self.density.len().saturating_sub(1);
         let is_top =
             |bin: usize| self.density[bin] > self.density[bin - 1] && self.density[bin] >= self.density[bin + 1];
+        let every_other: Vec<f32> = self.density.iter().step_by(2).copied().collect();
         let mut tops = Vec::new();
         for (start, chunk) in (0..).step_by(2 * reach).zip(self.density.chunks(2 * reach)) {
-            let least = 5.0 * noise_floor(chunk.iter().step_by(2));
+            let least = 5.0 * noise_floor(&every_other[start / 2..(start + chunk.len()).div_ceil(2)]);
             let high = (start..).zip(chunk).filter(|(_, height)| **height > least).map(|(bin, _)| bin);
             tops.extend(high.filter(|bin| inner.contains(bin) && is_top(*bin)));
         }
@@ -96,8 +112,7 @@ impl Spectrum {
             if peaks.iter().any(|louder| power < 4.0 * louder.power * sidelobe((hz - louder.hz) / self.cell_hz)) {
                 continue;
             }
-            let floor =
-                noise_floor(self.density[bin.saturating_sub(reach)..(bin + reach).min(self.density.len())].iter());
+            let floor = noise_floor(&self.density[bin.saturating_sub(reach)..(bin + reach).min(self.density.len())]);
             let prominence_db = decibels(height / floor.max(height * 1e-9));
             if prominence_db >= LEAST_PROMINENCE_DB {
                 let error_hz = self.cell_hz * (0.03 + 0.6 * (floor / height).sqrt());
@@ -118,11 +133,17 @@ impl Spectrum {
 }
 
 /// The mean of the noise, from its lowest third so that tones do not raise it.
-fn noise_floor<'a>(density: impl Iterator<Item = &'a f32>) -> f32 {
-    // Positive numbers sort as their bits do, which is faster.
-    let mut sorted: Vec<u32> = density.map(|density| density.to_bits()).collect();
-    let third = sorted.len() / 3;
-    f32::from_bits(*sorted.select_nth_unstable(third).1) / 0.405
+fn noise_floor(density: &[f32]) -> f32 {
+    /// The bits below this one are worth less than 0.01 dB.
+    const LAST_BIT: u32 = 14;
+    // Positive numbers sort as their bits do. Finding those one by one needs no branch, and is faster than sorting.
+    let third = density.len() as u32 / 3;
+    let with_bit = |bits: u32, bit: u32| {
+        let tried = bits | 1 << bit;
+        let below: u32 = density.iter().map(|density| u32::from((density.to_bits() as i32) < tried as i32)).sum();
+        if below <= third { tried } else { bits }
+    };
+    f32::from_bits((LAST_BIT..31).rev().fold(0, with_bit)) / 0.405
 }
 
 /// The most power that a tone leaks this many cells away through the Hann window, as a share of its own.

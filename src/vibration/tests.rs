@@ -84,14 +84,3 @@ fn advice_puts_a_tooth_harmonic_on_the_chatter_within_the_range() {
     assert_eq!(harmonic_speeds(12000.0, 5.4, 3, &(8000.0..=24000.0)), [10800.0, 21600.0]);
     assert_eq!(harmonic_speeds(12000.0, 5.4, 3, &(11000.0..=18000.0)), [0.0; 0]);
 }
-
-#[test]
-fn a_stored_residual_keeps_its_levels_and_its_gaps() {
-    let level = |(channel, band): (usize, usize)| {
-        if band % 7 == 0 || band > 600 { f32::NAN } else { 10f32.powf(band as f32 / 100.0 - 9.0 * channel as f32) }
-    };
-    let residual = Residual(ndarray::Array2::from_shape_fn((2, BANDS), level));
-    let read = Residual::from_bytes(&residual.to_bytes()).unwrap();
-    assert!(residual.0.iter().zip(&read.0).all(|(a, b)| a.is_nan() && b.is_nan() || decibels(a / b).abs() <= 0.26));
-    assert!(Residual::from_bytes(&[2, 0]).is_none());
-}

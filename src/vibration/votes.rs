@@ -3,6 +3,8 @@
 //! A peak is explained if it is a harmonic, or if it lies whole orders from a multiple of the loudest line, as the
 //! sidebands of chatter do. So chatter bears out the true speed, and does not pull the estimate onto itself.
 
+use std::ops::Range;
+
 use super::spectrum::Peak;
 
 /// The range of the ratio's logarithm: an operator may have turned the speed down a good deal further than up.
@@ -40,13 +42,13 @@ pub fn vote(votes: &mut [f32; RATIOS], peaks: &[Peak], reported_hz: f32, teeth: 
         .filter(|peak| peak.power > 1e-6 * loudest.power && peak.hz < (40.0 * reported_hz).max(3.5 * loudest.hz))
         .collect();
     voters.sort_by(|a, b| b.prominence_db.total_cmp(&a.prominence_db));
+    let (mut own, mut touched) = ([0.0; RATIOS], Vec::new());
     for peak in voters.into_iter().take(VOTERS) {
-        let mut own = [0.0; RATIOS];
         for (multiple, chance) in
             FAMILIES.into_iter().take(if peak.hz == loudest.hz || is_overtone(peak) { 1 } else { FAMILIES.len() })
         {
             let orders = (peak.hz - multiple * loudest.hz).abs() / reported_hz;
-            cast(&mut own, orders, error_hz(peak, multiple) / reported_hz, |order| match teeth {
+            cast(&mut own, &mut touched, orders, error_hz(peak, multiple) / reported_hz, |order| match teeth {
                 _ if order == 1 && multiple == 0.0 => 1.0,
                 Some(teeth) if order % teeth == 0 => chance * teeth as f32,
                 Some(_) => chance * BETWEEN_TEETH,
@@ -54,21 +56,32 @@ pub fn vote(votes: &mut [f32; RATIOS], peaks: &[Peak], reported_hz: f32, teeth: 
             });
         }
         let trust = ((peak.prominence_db - 8.0) / 10.0).min(1.0) * if is_overtone(peak) { 0.2 } else { 1.0 };
-        votes.iter_mut().zip(own).for_each(|(vote, own)| *vote += trust * own);
+        for range in touched.drain(..) {
+            for (vote, own) in votes[range.clone()].iter_mut().zip(&mut own[range]) {
+                *vote += trust * std::mem::take(own);
+            }
+        }
     }
 }
 
-/// Raises the votes of the ratios that make a distance a whole number of orders.
-fn cast(votes: &mut [f32; RATIOS], orders: f32, error_orders: f32, chance: impl Fn(u32) -> f32) {
+/// Raises the votes of the ratios that make a distance a whole number of orders, and notes where they are.
+fn cast(
+    votes: &mut [f32; RATIOS],
+    touched: &mut Vec<Range<usize>>,
+    orders: f32,
+    error_orders: f32,
+    chance: impl Fn(u32) -> f32,
+) {
     // The speed wanders within a window.
     let width = (error_orders / orders).hypot(STEP);
     for order in (orders / HIGHEST.exp()).ceil().max(1.0) as u32..=(orders / LOWEST.exp()).min(HIGHEST_ORDER) as u32 {
         let (centre, height) = ((orders / order as f32).ln(), (chance(order) / (2.5 * width * orders)).ln().max(0.0));
         let reach = width * (2.0 * height).sqrt();
-        for (index, vote) in
-            votes.iter_mut().enumerate().take(index_of(centre + reach) + 1).skip(index_of(centre - reach))
-        {
-            *vote = vote.max(height - 0.5 * ((log_ratio(index) - centre) / width).powi(2));
+        let range = index_of(centre - reach).min(RATIOS)..(index_of(centre + reach) + 1).min(RATIOS);
+        for (index, vote) in range.clone().zip(votes.get_mut(range.clone()).unwrap_or_default()) {
+            let own = height - 0.5 * ((log_ratio(index) - centre) / width).powi(2);
+            *vote = if own > *vote { own } else { *vote };
         }
+        touched.extend((!range.is_empty()).then_some(range));
     }
 }

@@ -54,7 +54,8 @@ fn a_reclamped_tool_is_noticed_by_its_noise_alone() {
     school.scenario.modes.iter_mut().for_each(|mode| mode.frequency_hz *= 0.9);
     school.cut(6, 0.35..0.85);
     let notice = String::from_utf8(school.shop.run(SLD, 0).stderr).unwrap();
-    assert!(notice.contains(&format!("has behaved differently since sample {},", before + 1)), "{before}: {notice}");
+    // The very first sample is of the tool's entry, which has no say.
+    assert!(notice.contains(&format!("has behaved differently since sample {},", before + 2)), "{before}: {notice}");
     assert_close(&school.examine(), 0.1);
 }
 
@@ -67,8 +68,10 @@ fn a_fresh_start_forgets_without_deleting_and_can_be_undone() {
     );
     assert!(shop.ok(SLD).contains("Nothing is known"));
     assert!(shop.table("lobes.csv").iter().all(|row| row["limit_mm"].is_empty() && row["low_mm"].is_empty()));
-    assert_eq!(shop.export("cuts.db").0, samples);
+    let excluded = shop.export("cuts.db").0;
+    assert!(excluded.len() == samples.len() && excluded.iter().all(|sample| sample["is_excluded"] == "1"));
     shop.ok("exclude --store cuts.db --undo 1");
+    assert_eq!(shop.export("cuts.db").0, samples);
     assert_eq!(shop.ok(SLD), known);
     shop.ok("exclude --store cuts.db --samples 1:5");
     assert!(shop.ok(SLD).contains(&format!("of {} samples", samples.len() - 5)));
@@ -109,7 +112,7 @@ fn a_ramp_is_warned_before_it_chatters_and_the_advice_is_stable() {
 }
 
 #[test]
-fn the_demo_learns_alarms_and_then_cuts_deeper() {
+fn the_demo_learns_from_a_pocket_alarms_and_then_cuts_deeper() {
     let shop = Shop::new();
     let said = shop.ok("demo --no-web");
     assert!(said.contains("ALARM chatter at 13500 rpm") && said.contains("off the true one"), "{said}");
@@ -122,7 +125,9 @@ fn the_demo_learns_alarms_and_then_cuts_deeper() {
             .fold(0.0, f64::max)
     };
     assert!(deepest("unstable") > 0.0 && deepest("stable") > 1.3 * deepest("unstable"), "{said}");
-    assert!(std::fs::read(shop.path("lobewatch-demo/lobes.png")).unwrap().starts_with(b"\x89PNG"));
+    for name in ["lobes-one-speed.png", "lobes.png"] {
+        assert!(std::fs::read(shop.path("lobewatch-demo").join(name)).unwrap().starts_with(b"\x89PNG"));
+    }
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn stuck_readers_hold_nothing_up_and_a_name_stays_text_in_the_metrics() {
 }
 
 #[test]
-fn repeats_fold_until_acknowledged_and_a_false_alarm_corrects_its_samples_and_the_diagram() {
+fn repeats_fold_until_acknowledged_and_a_false_alarm_takes_its_samples_out_of_the_diagram() {
     let (shop, _) = part::recorded(&part::program(&[CLIMB, SLOT], 3));
     shop.ok("replay take --store live.db --no-learn");
     let served = Served::start(&shop, &config());
@@ -105,8 +105,11 @@ fn repeats_fold_until_acknowledged_and_a_false_alarm_corrects_its_samples_and_th
         )
     };
     let review = |id: i64, verdict: Value| served.ask(&format!("POST /api/alarms/{id}"), &verdict.to_string()).0;
-    let unstable =
-        || Vec::from_iter(shop.export("live.db").0.into_iter().filter(|sample: &Row| sample["label"] == "unstable"));
+    let samples = || shop.export("live.db").0;
+    let counts = |sample: &Row| sample["label"] == "unstable" && sample["is_excluded"] == "0";
+    let unstable = || Vec::from_iter(samples().into_iter().filter(counts));
+    let labels = || Vec::from_iter(samples().iter().map(|sample| sample["label"].clone()));
+    let first_labels = labels();
     let (all, [entry]) = (unstable(), &chatter()[..]) else { panic!("{:?}", chatter()) };
     assert_eq!((&entry["count"], &entry["samples"]), (&json!(3), &json!(all.len())));
     let last = entry["id"].as_i64().unwrap();
@@ -119,19 +122,16 @@ fn repeats_fold_until_acknowledged_and_a_false_alarm_corrects_its_samples_and_th
     assert_eq!(waiting["samples"], unstable().len());
 
     let diagram = "/api/diagram?tool=1&ae_mm=10";
-    let at_slot = |diagram: &Value, side: &str| {
-        diagram[side][diagram["rpm"].as_array().unwrap().iter().position(|rpm| *rpm == SLOT.rpm).unwrap()].as_f64()
-    };
+    let real = served.wait_for(diagram, |diagram| diagram["unstable"] != json!([]));
     review(last, json!({ "is_false": true }));
-    let corrected =
-        served.wait_for(diagram, |diagram| diagram["unstable"] == json!([]) && diagram["stable"] != json!([]));
+    // An operator's word proves no cut stable.
+    let doubted = served.wait_for(diagram, |diagram| diagram["unstable"] == json!([]));
+    assert_eq!((&doubted["stable"], labels()), (&real["stable"], first_labels));
     for id in [last - 1, last] {
         review(id, json!({ "is_false": false }));
     }
     assert_eq!(unstable(), all);
-    let real = served.wait_for(diagram, |diagram| diagram["stable"] == json!([]));
-    let (low, high) = (at_slot(&real, "low_mm").unwrap(), at_slot(&corrected, "low_mm").unwrap());
-    assert!(low < high && high > 1.6, "{low} and {high}");
+    served.wait_for(diagram, |diagram| diagram["unstable"] != json!([]));
     assert!(served.ask(&format!("GET {diagram}&format=csv"), "").2.starts_with("rpm,limit_mm,low_mm,high_mm\n8000,"));
     assert_eq!(served.ask("GET /api/export/samples.csv", "").2, shop.read("samples.csv"));
 

@@ -171,10 +171,10 @@ fn a_budget_bounds_the_store_and_keeps_its_diagram_and_all_that_the_plant_has_no
         (0..times).for_each(|_| drop(shop.ok(&format!("replay job1 --store {store} --no-learn"))));
     };
     let budget = "[store]\nbudget_mb = 1\n";
-    replay("all.db", "", 12);
+    replay("all.db", "", 24);
     std::fs::copy(shop.path("all.db"), shop.path("thin.db")).unwrap();
-    replay("thin.db", budget, 12);
-    replay("all.db", "", 11);
+    replay("thin.db", budget, 24);
+    replay("all.db", "", 23);
     std::fs::copy(shop.path("all.db"), shop.path("unsent.db")).unwrap();
     replay("unsent.db", &format!("{budget}{plant}"), 1);
     replay("all.db", "", 1);

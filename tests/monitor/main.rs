@@ -16,6 +16,8 @@ mod mqtt;
 mod part;
 mod passthrough;
 mod plant;
+mod production;
 mod replay;
 mod sensors;
 mod setup;
+mod upgrade;

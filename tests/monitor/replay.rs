@@ -29,8 +29,12 @@ fn a_recording_gives_its_cuts_and_one_alarm_for_each_that_chatters() {
     assert!(alarms.iter().all(|alarm| at(alarm.number("t_raised")).chatters() && !alarm["t_cleared"].is_empty()));
     for sample in &samples {
         let [start, end] = ["t_start", "t_end"].map(|column| sample.number(column));
-        assert!(end - start < 0.501 && at(start).contact != Contact::Air && at(end).contact != Contact::Air);
-        assert!((sample.number("measured_rpm") / at(end).true_rpm - 1.0).abs() < 0.003, "{sample:?}");
+        let is_air = |t: f64| at(t).contact == Contact::Air;
+        assert!(end - start < 0.501 && !is_air(start.midpoint(end)), "{sample:?}");
+        assert!(!(is_air(start) || is_air(end)) || sample.number("trace_min_mm") == 0.0, "{sample:?}");
+        // The speed is heard less well while the tool enters or leaves.
+        let slack = if sample.number("trace_min_mm") > 0.0 { 0.003 } else { 0.01 };
+        assert!((sample.number("measured_rpm") / at(end).true_rpm - 1.0).abs() < slack, "{sample:?}");
     }
 }
 

@@ -6,6 +6,7 @@ use firmware_sim::{Contact, Scenario, Truth, multiplier, record};
 use rand::RngExt;
 
 use super::job::{Job, Operation};
+use super::production::has_right_geometry;
 use super::{Cells, Row, Shop, quantile, raised};
 
 /// Theory and the simulated motion must agree too, or the operation is left out.
@@ -88,17 +89,14 @@ impl Tally {
                 None => self.missed.push(place(onset)),
             }
             self.repeated.extend(alarms.iter().skip(1).copied().map(place));
-            self.false_stable.extend(labelled("stable").map(place));
+            // The light beginning of an entry may rightly be stable.
+            self.false_stable.extend(labelled("stable").filter(|&t| at(t).steady || at(t).chatters()).map(place));
         } else {
             self.unclear_operations += 1;
             return;
         }
         self.samples += samples.len();
-        let is_off = |sample: &&&Row| {
-            let (truth, diameter) = (at(middle(sample)), scenario.tool.diameter_mm);
-            (sample.number("ap_mm") - truth.ap_mm).abs() > 0.05 * truth.ap_mm + 0.05
-                || (sample.number("ae_mm") - truth.ae_mm).abs() > 0.05 * diameter
-        };
+        let is_off = |sample: &&&Row| !has_right_geometry(sample, truth, scenario.tool.diameter_mm);
         self.wrong_geometry.extend(samples.iter().filter(is_off).map(|sample| place(middle(sample))));
     }
 
@@ -131,18 +129,26 @@ impl fmt::Display for Tally {
         writeln!(out, "{} operations left out as unclear", self.unclear_operations)?;
         writeln!(out, "{} clearly unstable passes, {found:.1} % alarmed", self.unstable_passes)?;
         writeln!(out, "delay over the longer of 100 ms and 10 revolutions: median {median:.2}, 90 % within {late:.2}")?;
-        for (name, cases) in [
-            ("missed passes", &self.missed),
-            ("repeated alarms", &self.repeated),
-            ("false chatter alarms", &self.false_alarms),
-            ("other alarms", &self.other_alarms),
-            ("samples wrongly stable", &self.false_stable),
-            ("samples wrongly unstable", &self.false_unstable),
-            ("samples with a_p or a_e more than 5 % off", &self.wrong_geometry),
-        ] {
-            writeln!(out, "{} {name}", cases.len())?;
-            cases.iter().step_by(cases.len().div_ceil(20).max(1)).try_for_each(|case| writeln!(out, "    {case}"))?;
-        }
-        Ok(())
+        list(
+            out,
+            &[
+                ("missed passes", &self.missed),
+                ("repeated alarms", &self.repeated),
+                ("false chatter alarms", &self.false_alarms),
+                ("other alarms", &self.other_alarms),
+                ("samples wrongly stable", &self.false_stable),
+                ("samples wrongly unstable", &self.false_unstable),
+                ("samples with a wrong a_p or a_e", &self.wrong_geometry),
+            ],
+        )
     }
+}
+
+/// Each kind of fault with its count, and up to 20 of its cases.
+pub fn list(out: &mut fmt::Formatter, faults: &[(&str, &Vec<String>)]) -> fmt::Result {
+    for (name, cases) in faults {
+        writeln!(out, "{} {name}", cases.len())?;
+        cases.iter().step_by(cases.len().div_ceil(20).max(1)).try_for_each(|case| writeln!(out, "    {case}"))?;
+    }
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use firmware_sim::{Cut, Direction, Scenario, limit};
+use firmware_sim::{Cam, Cut, Direction, Scenario, limit};
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -85,14 +85,42 @@ impl Job {
         self.add(cut, depth_mm, depth_mm / self.limit_mm(&cut), &moves);
     }
 
+    /// Over these shares of the diameter, and all directions of feed.
+    fn least_limit_mm(&self, rpm: f64, widths: &[f64]) -> f64 {
+        let cuts = widths.iter().map(|share| self.cut(rpm, share * self.scenario.tool.diameter_mm));
+        let cuts = cuts.flat_map(|cut| [0.0, 45.0, 90.0, 135.0].map(|feed_angle_deg| Cut { feed_angle_deg, ..cut }));
+        cuts.map(|cut| self.limit_mm(&cut)).fold(f64::MAX, f64::min)
+    }
+
+    /// A CAM system's pocket with a level for each load. It takes the room of one `pocket`.
+    pub fn offset_pocket(&mut self, rpm: f64, loads: &[f64]) {
+        let (diameter, least_mm) = (self.scenario.tool.diameter_mm, self.least_limit_mm(rpm, &[0.45, 1.0]));
+        let (centre, mut floor_mm) = ([3.5 * diameter, self.pocket_y + 2.5 * diameter], 0.0);
+        for load in loads {
+            let depth_mm = (load * least_mm).min(self.deepest_mm() / loads.len() as f64);
+            let size_mm = [5.5 * diameter, 3.7 * diameter];
+            let level = Cam::new(&self.scenario, rpm).pocket(centre, size_mm, floor_mm..floor_mm + depth_mm);
+            self.add(self.cut(rpm, diameter), depth_mm, depth_mm / least_mm, level.trim_end());
+            floor_mm += depth_mm;
+        }
+        self.pocket_y += 5.0 * diameter;
+    }
+
+    /// A CAM system's adaptive channel. It takes the room of one `pocket`.
+    pub fn channel(&mut self, rpm: f64, load: f64) {
+        let (diameter, least_mm) = (self.scenario.tool.diameter_mm, self.least_limit_mm(rpm, &[0.25]));
+        let (start, depth_mm) =
+            ([2.0 * diameter, self.pocket_y + 2.5 * diameter], (load * least_mm).min(0.4 * diameter));
+        let moves = Cam::new(&self.scenario, rpm).channel(start, 2.0 * diameter, 0.0..depth_mm);
+        self.add(self.cut(rpm, 0.25 * diameter), depth_mm, depth_mm / least_mm, moves.trim_end());
+        self.pocket_y += 5.0 * diameter;
+    }
+
     /// A plunge or a ramp into a loop with sharp corners and arcs, and a second loop around it.
     pub fn pocket(&mut self, rpm: f64, load: f64) {
         let diameter = self.scenario.tool.diameter_mm;
         let slot = self.cut(rpm, diameter);
-        let engagements = [0.3, 0.6, 1.0].into_iter().flat_map(|share| {
-            [0.0, 45.0, 90.0, 135.0].map(|feed_angle_deg| Cut { ae_mm: share * diameter, feed_angle_deg, ..slot })
-        });
-        let least_mm = engagements.map(|cut| self.limit_mm(&cut)).fold(f64::MAX, f64::min);
+        let least_mm = self.least_limit_mm(rpm, &[0.3, 0.6, 1.0]);
         let depth_mm = (load * least_mm).min(self.deepest_mm());
         let bottom = self.pocket_y;
         let at = |x: f64, y: f64| format!("X{:.3} Y{:.3}", x * diameter, bottom + y * diameter);

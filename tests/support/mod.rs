@@ -9,6 +9,7 @@ pub mod live;
 pub mod measure;
 pub mod peers;
 pub mod postgres;
+pub mod production;
 pub mod schooling;
 
 use std::collections::HashMap;

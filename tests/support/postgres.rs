@@ -77,6 +77,12 @@ impl Postgres {
         format!("[plant]\naddress = '{}'\npassword_file = {password:?}\nevery_s = {every_s}\n", self.address())
     }
 
+    pub fn load(&self, dump: &std::path::Path) {
+        let mut psql = Command::new("psql");
+        psql.args(["-Xq", "-v", "ON_ERROR_STOP=1", "-o", "/dev/null", "-f"]).arg(dump).arg(self.with_password());
+        assert!(psql.status().unwrap().success());
+    }
+
     /// The first row that a query gives, if the server answers.
     pub fn ask(&self, query: &str) -> Option<String> {
         let mut psql = Command::new("psql");

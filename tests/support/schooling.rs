@@ -1,10 +1,10 @@
 //! A random machine does ordinary jobs, and its learned diagram is held against the true one.
 
-use firmware_sim::{Contact, Scenario, record};
+use firmware_sim::{Contact, Environment, Scenario, record_in};
 use rand::RngExt;
 
 use super::job::Job;
-use super::{Cells, Shop};
+use super::{Cells, Shop, production};
 
 /// The learned limit at one speed and width, with the true one. NaN where the diagram does not know.
 #[derive(Clone, Copy, Debug)]
@@ -40,13 +40,26 @@ impl School {
 
     /// Cuts a part with passes at random speeds and widths, at these shares of their limits, and replays it.
     pub fn cut(&mut self, passes: usize, loads: std::ops::Range<f64>) {
-        self.jobs += 1;
-        let mut job =
-            Job::new(Scenario { seed: self.scenario.seed + 1000 * self.jobs, ..self.scenario.clone() }, passes, 0);
+        let mut job = Job::new(self.next_scenario(), passes, 0);
         let cuts: Vec<_> = (0..passes).map(|_| (job.random_cut(), job.dice.random_range(loads.clone()))).collect();
         job.passes(cuts);
+        self.replay(&job, &Environment::default());
+    }
+
+    /// Cuts a pocket and a channel at one random speed in a noisy shop, and replays that with no program.
+    pub fn produce(&mut self, chatters: bool) {
+        let job = production::job(self.next_scenario(), chatters);
+        self.replay(&job, &Environment::random(&self.scenario));
+    }
+
+    fn next_scenario(&mut self) -> Scenario {
+        self.jobs += 1;
+        Scenario { seed: self.scenario.seed + 1000 * self.jobs, ..self.scenario.clone() }
+    }
+
+    fn replay(&mut self, job: &Job, environment: &Environment) {
         let folder = format!("job{}", self.jobs);
-        let truth = record(&job.scenario, &job.program(), &self.shop.path(&folder)).unwrap();
+        let truth = record_in(environment, &job.scenario, &job.program(), &self.shop.path(&folder)).unwrap();
         let pitch = &self.scenario.tool.pitch_deg;
         if !pitch.is_empty() {
             let config = format!("{folder}/machine.toml");

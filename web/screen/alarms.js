@@ -34,7 +34,7 @@ export class Alarms {
     });
     byId("mark-false").addEventListener("click", async () => {
       const entry = this.#picked;
-      const question = `Are you sure that there was no chatter? This labels ${counted(entry?.samples ?? 0, "sample")} as stable, and the diagram may then advise such cuts.`;
+      const question = `Are you sure that there was no chatter? The diagram then leaves out ${counted(entry?.samples ?? 0, "sample")}.`;
       if (!entry?.samples || entry.is_false || (await confirm(question, "It was false")))
         review(entry, { is_false: !entry?.is_false });
     });
@@ -120,7 +120,7 @@ export class Alarms {
       ["Program line", String(entry.line ?? NOTHING)],
       ["Lasted", entry.t_cleared ? duration(entry.t_cleared - entry.t_raised) : NOTHING],
       entry.count > 1 ? ["First of these", time(entry.t_first)] : [],
-      entry.samples ? ["Samples", `${entry.samples}, ${entry.is_false ? "corrected to stable" : "unstable"}`] : [],
+      entry.samples ? ["Samples", `${entry.samples}, ${entry.is_false ? "left out of the diagram" : "unstable"}`] : [],
       isShelved ? ["Shelved until", time(entry.t_shelved_until ?? 0)] : [],
     ];
     byId("entry-facts").replaceChildren(figures(facts.filter((fact) => fact.length)));

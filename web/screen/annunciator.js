@@ -14,6 +14,8 @@ export class Annunciator {
   #waiting;
   /** @type {AudioContext | undefined} */
   #audio;
+  /** The state stands for a while after its alarm, and so does the instruction. @type {import("screen/api").Alarm | undefined} */
+  #alarm;
   #beepedAt = 0;
   #sound = /** @type {HTMLInputElement} */ (byId("sound"));
 
@@ -32,7 +34,8 @@ export class Annunciator {
 
   /** @param {import("screen/api").State} state @param {Entry[]} entries */
   show(state, entries) {
-    const alarm = state.alarms.find(({ kind }) => kind === state.state);
+    const alarm = [...state.alarms, this.#alarm].find((it) => it?.kind === state.state);
+    this.#alarm = alarm;
     const fault = state.state === "not-sure" ? state.alarms.find(({ message }) => message === state.reason) : undefined;
     const own = entries.filter(({ cause }) => cause === (alarm ?? fault)?.cause);
     const shelvedUntil = own.map((entry) => entry.t_shelved_until ?? 0).find((until) => until > state.t);

@@ -68,6 +68,7 @@
  * @property {number[] | null} tip
  * @property {Cut | null} cut
  * @property {Alarm[]} alarms
+ * @property {{share: number | null, reason: string | null, remedy: string | null}} sampling
  * @property {Spectrum | null} spectrum
  * @property {Vitals} health
  * @property {Record<"alarms" | "diagrams" | "job" | "part", number>} revisions

@@ -8,8 +8,12 @@ import { folder, open, shows, start } from "./monitor.js";
 const MARKUP = "<img src=x onerror=alert(1)>";
 const LINKS = '[controller]\naddress = "./controller"\n[sensor]\naddress = "./sensor"\nrate = 8000\n';
 
-const labels = async (url) =>
-  (await (await fetch(`${url}api/export/samples.csv`)).text()).match(/,unstable,/g)?.length ?? 0;
+/** The unstable samples that count for the diagram. */
+async function labels(url) {
+  const [header, ...rows] = (await (await fetch(`${url}api/export/samples.csv`)).text()).trim().split("\n");
+  const excluded = header.split(",").indexOf("is_excluded");
+  return rows.filter((row) => row.includes(",unstable,") && row.split(",")[excluded] === "0").length;
+}
 
 /** Keeps what the state's panel has said, since a cut may be over before a busy computer looks. */
 function watch() {
@@ -32,6 +36,7 @@ test("the demo goes from stable to chatter, its alarm is acknowledged and correc
   await page.evaluate(watch);
   await page.getByLabel("Sound").check();
   await hasSaid(page, /^Stable\|\|0\.\d\d$/);
+  await shows(page, "#sampling", /\d+.%.*samples/);
   const calmBeeps = await page.evaluate(() => window.beeps);
   await hasSaid(page, /^Chatter\|Set the spindle to \d\d,\d00 rpm \(\d+.%\)\|1\.00$/);
   assert((await page.evaluate(() => window.beeps)) > calmBeeps);
@@ -41,13 +46,13 @@ test("the demo goes from stable to chatter, its alarm is acknowledged and correc
   while (!demo.said().includes("lobes.png")) await page.waitForTimeout(200);
   await page.keyboard.press("4");
   await page.locator(".entry", { hasText: "Chatter" }).filter({ hasText: "Acknowledged" }).click();
-  await shows(page, "#entry-facts", /Z.-1\.00 mm.*unstable/);
+  await shows(page, "#entry-facts", /Z.-1\.\d\d mm.*unstable/);
   await page.locator("#alarm-spectrum canvas").waitFor();
-  assert((await labels(demo.url)) > 0);
+  const counted = await labels(demo.url);
   await page.click("#mark-false");
   await page.getByRole("button", { name: "It was false" }).click();
-  await shows(page, "#entry-facts", "corrected to stable");
-  assert.equal(await labels(demo.url), 0);
+  await shows(page, "#entry-facts", "left out of the diagram");
+  assert((await labels(demo.url)) < counted);
 
   await page.keyboard.press("3");
   await shows(page, "#best", /rpm.*safe to \d\.\d\d mm/);

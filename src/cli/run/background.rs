@@ -1,15 +1,16 @@
-//! Learning beside the monitor.
+//! Learning and advice beside the monitor.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use crossbeam_channel::{Receiver, unbounded};
+use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use crate::cli::learner::{Learned, Learners};
 use crate::config::Config;
 use crate::health::Complaint;
+use crate::monitor::{Answer, Query};
 use crate::store::Store;
 
 /// Learning keeps to one core, and ends with the receiver.
@@ -31,4 +32,11 @@ pub fn learn(config: &Config, path: PathBuf) -> Result<Arc<Receiver<Learned>>> {
         }
     });
     Ok(diagrams)
+}
+
+/// Answers the monitor's queries in their order, and ends with the sender. The monitor asks only a few at a time.
+pub fn advise() -> (Sender<Query>, Receiver<Answer>) {
+    let ((queries, asked), (answering, answers)) = (unbounded::<Query>(), unbounded());
+    std::thread::spawn(move || asked.into_iter().try_for_each(|query| answering.send(query.answer()).ok()));
+    (queries, answers)
 }

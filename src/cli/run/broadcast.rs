@@ -10,7 +10,7 @@ use tokio::task::JoinHandle;
 
 use crate::config::Publish;
 use crate::link::Publisher;
-use crate::monitor::{Alarm, Event, Sample};
+use crate::monitor::{AdviceSource, Alarm, Event, Sample};
 use crate::web::State;
 
 const STATE_EVERY_S: f64 = 1.0;
@@ -22,7 +22,7 @@ pub struct Broadcast {
     /// The last state's time and name.
     last: (f64, &'static str),
     /// The message on each `alarm/KIND`, and the session that has had them all.
-    latest: BTreeMap<String, String>,
+    latest: BTreeMap<String, Value>,
     session: u32,
 }
 
@@ -41,7 +41,7 @@ impl Broadcast {
     pub fn show(&mut self, state: &State) {
         let session = self.publisher.session();
         if std::mem::replace(&mut self.session, session) != session {
-            self.latest.iter().for_each(|(topic, message)| self.publisher.retain(topic, message.clone()));
+            self.latest.iter().for_each(|(topic, message)| self.publisher.retain(topic, message.to_string()));
         }
         if state.t - self.last.0 >= STATE_EVERY_S || state.state != self.last.1 {
             self.last = (state.t, state.state);
@@ -53,22 +53,29 @@ impl Broadcast {
     pub fn tell(&mut self, event: &Event, machine: &str) -> bool {
         let signed = |mut message: Value| {
             message["machine"] = machine.into();
-            message.to_string()
+            message
         };
-        let (message, advice) = match event {
+        let (message, alarm) = match event {
             Event::Sample(sample) => {
-                self.publisher.retain("samples", signed(of_sample(sample)));
+                self.publisher.retain("samples", signed(of_sample(sample)).to_string());
                 return true;
             }
             Event::Worn(..) => return true,
-            Event::Raised(alarm) => (raised(alarm), advice(alarm)),
+            Event::Raised(alarm) | Event::Advised(alarm) => (raised(alarm), Some(alarm)),
             Event::Cleared { kind, t } => (json!({ "kind": kind.name(), "state": "cleared", "t": t }), None),
         };
-        let (latest, message) = (format!("alarm/{}", message["kind"].as_str().unwrap_or_default()), signed(message));
-        let has_room = self.publisher.publish("alarms", message.clone());
-        self.publisher.retain(&latest, message.clone());
-        self.latest.insert(latest, message);
-        has_room && advice.is_none_or(|advice| self.publisher.publish("advice", signed(advice)))
+        let latest = format!("alarm/{}", message["kind"].as_str().unwrap_or_default());
+        let message = signed(message);
+        let is_news = !matches!(event, Event::Advised(_));
+        // Advice that comes after its alarm has cleared must not raise that again.
+        let is_standing = |last: &Value| (&last["state"], &last["t"]) == (&message["state"], &message["t"]);
+        if is_news || self.latest.get(&latest).is_some_and(is_standing) {
+            self.publisher.retain(&latest, message.to_string());
+            self.latest.insert(latest, message.clone());
+        }
+        let has_room = !is_news || self.publisher.publish("alarms", message.to_string());
+        let advice = alarm.filter(|alarm| alarm.advice_source != AdviceSource::Pending).and_then(|alarm| advice(alarm));
+        has_room && advice.is_none_or(|advice| self.publisher.publish("advice", signed(advice).to_string()))
     }
 
     pub fn close(self) {

@@ -68,7 +68,7 @@ fn concerns_an_alarm(event: &Event) -> bool {
     match event {
         Event::Sample(sample) => sample.chatter_hz.is_some(),
         Event::Worn(..) => false,
-        Event::Raised(_) | Event::Cleared { .. } => true,
+        Event::Raised(_) | Event::Advised(_) | Event::Cleared { .. } => true,
     }
 }
 

@@ -89,11 +89,16 @@ pub fn watch(args: &Args, mut go_on: impl FnMut(&Monitor) -> bool) -> Result<boo
     let journal = keeping::store(args.store.clone(), store, board.clone(), &inbox.health);
     let mut outputs = Outputs::start(&config, journal, recorder.transpose()?, board, &runtime, &inbox)?;
 
+    let (queries, answers) = background::advise();
     let mut shown = Instant::now();
     sd_notify::notify(&[NotifyState::Ready]).ok();
     while !signalled.is_finished() && go_on(&monitor) {
         let input = intake.next(TICK);
-        let events = monitor.handle(&input);
+        let mut events = monitor.handle(&input);
+        events.extend(answers.try_iter().flat_map(|answer| monitor.handle_answer(answer)));
+        for query in monitor.take_queries() {
+            queries.send(query).ok();
+        }
         // An alarm does not wait for the next tick, and a verdict needs the path that it belongs to.
         if !events.is_empty() {
             outputs.show(&mut monitor);

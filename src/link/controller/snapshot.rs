@@ -12,6 +12,7 @@ pub const MACHINE_COORDINATES: &str =
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
     pub tip: Option<DVec3>,
+    /// Negative if the spindle turns anticlockwise.
     pub rpm: Option<f64>,
     pub tool: Option<f64>,
     pub line: Option<f64>,
@@ -29,7 +30,8 @@ pub struct Changes {
 impl Changes {
     pub fn tell(&mut self, snapshot: Snapshot, t: f64, out: &mut Decoded) {
         let [tool, line] = [snapshot.tool, snapshot.line].map(|number| number.map(|number| number as u32));
-        let report = Report { t, tip: snapshot.tip, rpm: snapshot.rpm.map(f64::abs), tool, line };
+        let (rpm, is_reversed) = (snapshot.rpm.map(f64::abs), snapshot.rpm.is_some_and(|rpm| rpm < 0.0));
+        let report = Report { t, tip: snapshot.tip, rpm, is_reversed, tool, line };
         if !report.is_plausible() {
             out.garbled += 1;
             return;

@@ -20,7 +20,9 @@ use super::belief::Belief;
 use super::{Tooling, Visit};
 use crate::mechanics::Axis;
 
-const LEAST_SPECTRA: usize = 2;
+/// The fit takes the sensor to hear the tool's own response. A hump that moves with the speed shows that it does; at one
+/// speed, a resonance of the housing would pass for the tool's. So the fastest cut must be this much above the slowest.
+const LEAST_SPEED_RATIO: f64 = 1.02;
 /// The fit spans from this share of the main hump's frequency to this multiple of it.
 const SPAN: (f64, f64) = (0.38, 2.2);
 /// What regeneration, and each further mode, must take off the loss.
@@ -57,7 +59,9 @@ impl<'a> Heard<'a> {
         let (hz, loudness, main_hz) = (&spectra[0].1.hz, loudness(&spectra), main_hz(&spectra)?);
         let in_span = |band: &usize| loudness[*band] > 0.0 && (SPAN.0 * main_hz..SPAN.1 * main_hz).contains(&hz[*band]);
         let bands = (0..hz.len()).find(in_span)?..(0..hz.len()).rfind(in_span)?;
-        (spectra.len() >= LEAST_SPECTRA && bands.len() >= 20).then(|| Self {
+        let speeds = || spectra.iter().map(|(visit, _)| visit.cut.setting.rpm);
+        let has_two_speeds = speeds().fold(0.0, f64::max) >= LEAST_SPEED_RATIO * speeds().fold(f64::MAX, f64::min);
+        (has_two_speeds && bands.len() >= 20).then(|| Self {
             model: Model::new(&tooling.flutes, &spectra, bands.clone()),
             tooling,
             spectra,

@@ -146,7 +146,7 @@ impl Block {
             (|lane: usize| &spectra[lane % spectra.len()].0.cut, |lane: usize| &spectra[lane % spectra.len()].1);
         let passes: [_; LANES] = from_fn(|lane| cut(lane).pass(1.0));
         let terms: [[Term; 9]; LANES] =
-            from_fn(|lane| from_fn(|at| Term::new(flutes, &passes[lane], cut(lane).depth_mm, at as i32 - 4)));
+            from_fn(|lane| from_fn(|at| Term::new(flutes, &passes[lane], cut(lane).mean_depth_mm, at as i32 - 4)));
         let coupling = |of: fn(&Term) -> [[_; 2]; 2]| {
             let term = |row: usize, column: usize| (SIDEBANDS[row / 2] - SIDEBANDS[column / 2] + 4) as usize;
             from_fn(|row| {

@@ -75,7 +75,7 @@ pub fn starts(
         let response = Receptances::new(&prior.modes(point.as_slice()));
         let load = |(Visit { cut, .. }, _): &(Visit, Spectrum)| {
             let mean = MeanCut::new(&tooling.flutes, &cut.pass(1.0));
-            cut.depth_mm / response.limit(&mean, 100.0 * cut.depth_mm).depth_mm
+            cut.mean_depth_mm / response.limit(&mean, 100.0 * cut.mean_depth_mm).depth_mm
         };
         let stiffer = (spectra.iter().map(load).fold(0.0, f64::max) / 0.7).ln();
         point.iter_mut().skip(STRENGTH).step_by(PER_MODE).for_each(|strength| *strength += stiffer);

@@ -45,7 +45,9 @@ impl Notebook {
         self.0.add(Observation {
             id,
             setting,
+            mean_depth_mm: depth_mm,
             depth_mm,
+            held_s: None,
             unstable,
             chatter_hz,
             speed_ratio: None,
@@ -220,7 +222,9 @@ fn a_long_steady_cut_is_pooled_and_crowds_out_nothing() {
         history.add(Observation {
             id,
             setting,
+            mean_depth_mm: 1.0,
             depth_mm: 1.0,
+            held_s: None,
             unstable: false,
             chatter_hz: None,
             speed_ratio: None,
@@ -248,4 +252,40 @@ fn stable_cuts_at_one_speed_say_nothing_of_the_others() {
     [11100.0, 11300.0, 11500.0].into_iter().for_each(|rpm| notebook.note(slot(rpm), 7.5, false, None));
     let diagram = notebook.learn(&[]);
     assert!(speeds().all(|rpm| diagram.estimate(&slot(rpm)).band().limit_mm.is_none()));
+}
+
+#[test]
+fn a_brief_corner_vouches_for_less_than_a_long_pass() {
+    let risk_after = |held_s: f64| {
+        let mut notebook = Notebook::default();
+        notebook.note(slot(9000.0), 0.1, false, None);
+        let mut visits = notebook.0.visits();
+        let corner = Observation { id: 9, depth_mm: 3.0, held_s: Some(held_s), import: None, ..visits[0].cut };
+        visits.push(Visit { cut: corner, samples: 1 });
+        learn(&tooling(&[]), &visits, |_| Ok::<_, Infallible>(None)).unwrap().estimate(&slot(9000.0)).risk(2.0)
+    };
+    let (brief, long) = (risk_after(0.02), risk_after(2.0));
+    assert!(brief > 0.35 && long < 0.2, "{brief} and {long}");
+}
+
+#[test]
+fn a_directional_matrix_gives_back_its_cut_in_either_sense() {
+    for (width, climb, heading_rad) in [(1.0, true, 0.3), (0.4, true, 2.0), (0.1, false, -1.0), (0.7, false, 0.0)] {
+        let cut = Setting::side_cut(9000.0, width, climb, heading_rad);
+        let Setting { entry_rad, exit_rad, .. } = cut;
+        let step_rad = (exit_rad - entry_rad) / 1000.0;
+        let normals = (0..1000).map(|step| entry_rad + (f64::from(step) + 0.5) * step_rad);
+        let normals = normals.map(|angle_rad| glam::DVec2::from_angle(heading_rad + FRAC_PI_2 - angle_rad));
+        let own: glam::DMat2 = normals.map(|n| glam::DMat2::from_cols(n * n.x, n * n.y) * 2.0 * step_rad).sum();
+        let mirror = glam::DMat2::from_diagonal(glam::DVec2::new(1.0, -1.0));
+        let rough = Setting { feed_angle_rad: heading_rad + if width < 1.0 { 0.2 } else { 0.0 }, ..cut };
+        for (matrix, is_reversed) in [(own, false), (mirror * own * mirror, true)] {
+            let (found, depth_mm) = rough.fitted_to(matrix, is_reversed);
+            let errors = [found.entry_rad - entry_rad, found.exit_rad - exit_rad, found.feed_angle_rad - heading_rad];
+            assert!(
+                errors.iter().all(|error| error.abs() < 1e-3) && (depth_mm - 2.0).abs() < 1e-3,
+                "{cut:?}: {found:?}"
+            );
+        }
+    }
 }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
+use super::cutting::CutStep;
 use super::gaps::Gaps;
 use super::guide::{Guidance, Guide};
 use super::parts::Parts;
-use super::path::{Detour, Leg, Path};
+use super::path::{Detour, Interval, Leg, Path};
 use super::route::{Route, Travel};
-use super::timeline::{Stretch, Timeline};
+use super::{Contact, Stretch, Timeline};
 use crate::config::{Config, Material, NewPart, Tool};
 use crate::monitor::{Fix, Notice, Wear, Withheld};
 use crate::stock::{Blank, Cutter, Stepper};
@@ -126,29 +127,36 @@ impl Lockstep {
         if let Some(from) = self.jumped_from.take() {
             self.allow_for_gap(from, fix);
         }
-        let Some(leg) = self.path.extend(fix) else { return };
-        let Guidance { legs, place, ends_program } =
-            self.guide.as_mut().map(|guide| guide.follow(&leg, fix)).unwrap_or_default();
+        self.path.push(fix);
+        while let Some(interval) = self.path.pop() {
+            self.follow_interval(interval, config, timeline);
+        }
+    }
+
+    fn follow_interval(&mut self, interval: Interval, config: &Config, timeline: &mut Timeline) {
+        let Interval { chord: leg, legs: rebuilt, next } = interval;
+        let Guidance { legs: programmed, place, ends_program } =
+            self.guide.as_mut().map(|guide| guide.follow(&leg, next)).unwrap_or_default();
         if let Some((place, guide)) = place.zip(self.guide.as_ref())
             && let Some(joined_at) = self.joined_at.take()
             && guide.cutting_before_s(place, &self.parts.blank) > 2.0 * (leg.to.t - joined_at)
         {
             self.lose();
         }
-        let (t_end, is_plain) = (leg.to.t, !leg.is_long() && leg.stray_mm < self.parts.blank.undercut_mm());
-        let is_straight_on =
-            leg.is_timed && leg.stray_mm < self.parts.blank.resolution_mm && leg.from.tip != leg.to.tip;
-        if !leg.is_long() || legs.is_none() && !is_straight_on {
+        let is_within = |mm: f64| matches!(&rebuilt[..], [only] if only.is_timed && only.error.side_mm < mm);
+        let is_plain = !leg.is_long() && is_within(self.parts.blank.undercut_mm() / 2.0);
+        let is_straight_on = is_within(self.parts.blank.resolution_mm) && leg.from.tip != leg.to.tip;
+        if !leg.is_long() || programmed.is_none() && !is_straight_on {
             self.allow_for_gap(leg.from, leg.to);
         }
-        for mut leg in legs.filter(|_| !is_plain).unwrap_or_else(|| vec![leg]) {
+        for mut leg in programmed.filter(|_| !is_plain).unwrap_or(rebuilt) {
             leg.from.tip += self.parts.shift;
             leg.to.tip += self.parts.shift;
             self.walk(&leg, config, timeline);
         }
         // Nothing is cut between one program's end and the next one's start.
         if ends_program && config.job.new_part != NewPart::Operator {
-            self.ended_at = Some(t_end);
+            self.ended_at = Some(leg.to.t);
         }
     }
 
@@ -185,7 +193,7 @@ impl Lockstep {
 
     /// Returns whether the leg may have strayed so far that there are any.
     fn allow_for_detours(&mut self, leg: &Leg, radius_mm: f64) -> bool {
-        let detours = if leg.stray_mm > radius_mm / 2.0 { &leg.detours[..] } else { &[] };
+        let detours = if leg.error.side_mm > radius_mm / 2.0 { &leg.detours[..] } else { &[] };
         detours.iter().for_each(|detour| self.doubt(detour, radius_mm));
         !detours.is_empty()
     }
@@ -214,12 +222,9 @@ impl Lockstep {
             part.lost = part.lost.or(bite.filter(|bite| bite.ap_mm > resolution_mm).and(Some(Withheld::StartedInCut)));
             (cutter, Stepper::new(leg.from.tip, cutter.step_mm(undercut_mm), undercut_mm))
         });
-        let strayed = leg.stray_mm > (1.5 * resolution_mm).max(0.04 * radius_mm);
-        let stray_mm = leg.stray_mm.min(radius_mm / 2.0);
         for step in stepper.advance(leg.to.tip) {
-            let engagement = part.workpiece.cut(cutter, step.tip, step.travel);
-            part.is_cut |= engagement.is_some();
-            if let Some(cut) = engagement {
+            let CutStep { removed, contact, error, reaches_top } = part.cut(&self.parts.blank, cutter, &step, leg);
+            if let Some(cut) = removed {
                 let feed_mm_s = leg.from.tip.distance(leg.to.tip) / leg.interval_s().max(1e-6);
                 // A step may have begun before this leg, in which the tool has then only crept.
                 let cutting_s = (step.travel.length() / feed_mm_s).min(leg.interval_s() + 1.0);
@@ -231,22 +236,26 @@ impl Lockstep {
                     self.gaps.note_cut(feed_mm_s);
                 }
             }
-            let doubtful = if strayed {
-                part.doubt.cast(step.tip - DVec3::Z * stray_mm * leg.downward, radius_mm + stray_mm);
-                engagement.is_some() || leg.stray_mm > 2.0 * radius_mm
-            } else {
-                part.doubt.settle(step.tip, radius_mm)
-            };
+            let is_in_doubt = !is_timed
+                || leg.error.side_mm > 2.0 * radius_mm && step.tip.z < self.parts.blank.max.z
+                || error.side_mm.is_infinite();
+            let plunges_on =
+                contact == Contact::Plunge && timeline.newest().is_some_and(|it| it.below_top_mm.is_some());
             let t_end = leg.from.t + step.part * leg.interval_s();
             timeline.push(Stretch {
                 t_start: timeline.known_until().unwrap_or(leg.from.t).min(t_end),
                 t_end,
                 report: Fix { tip: step.tip, ..leg.from },
                 travel: step.travel,
-                engagement,
+                contact: match contact {
+                    Contact::Side(flank) if leg.from.is_reversed => Contact::Side(flank.reversed()),
+                    contact => contact,
+                },
+                error,
+                below_top_mm: (reaches_top || plunges_on).then_some(self.parts.blank.max.z - step.tip.z),
                 part: Some(part.number),
                 // Where even a whole blank has nothing, the tool is in air.
-                unknown: engagement.and(part.lost).or((doubtful || !is_timed).then_some(Withheld::PathInDoubt)),
+                unknown: removed.and(part.lost).or(is_in_doubt.then_some(Withheld::PathInDoubt)),
             });
         }
         if leg.from.tip.distance(leg.to.tip) < 1e-4 {

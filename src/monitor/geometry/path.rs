@@ -1,9 +1,11 @@
-//! Joins position reports by straight legs, and bounds how far the real path may have strayed from each.
+//! Joins position reports by straight legs, each with a bound on how far the real path may lie from it.
 
+use std::collections::VecDeque;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use glam::DVec3;
 
+use super::interpolation::{self, Curve, NEIGHBOURS, PathError, STILL_MM};
 use crate::monitor::Fix;
 
 /// Between reports further apart than this, the tool has time for a detour that only a neighbouring leg betrays.
@@ -12,17 +14,14 @@ const LONG_INTERVAL_S: f64 = 0.3;
 const GAP_S: f64 = 1.5;
 /// In a gap no longer than this, the tool is taken to have ended one pass and begun the next.
 pub const SHORT_GAP_S: f64 = 4.0;
-/// No tool path is finer than this.
-const STILL_MM: f64 = 0.002;
 
 #[derive(Clone, Debug)]
 pub struct Leg {
     pub from: Fix,
     pub to: Fix,
-    /// How far the real path may lie beside the leg.
-    pub stray_mm: f64,
-    /// How much of that may be downward, from 0 to 1.
-    pub downward: f64,
+    pub error: PathError,
+    /// The real path stays above this, whatever the error.
+    pub lowest_z: f64,
     /// Where else the tool may have been, if it strayed far.
     pub detours: Vec<Detour>,
     /// Whether it is known when the tool was where, and at what speed.
@@ -38,7 +37,7 @@ pub struct Detour {
 
 impl Leg {
     pub fn sure(from: Fix, to: Fix) -> Self {
-        Self { from, to, stray_mm: 0.0, downward: 0.0, detours: Vec::new(), is_timed: true }
+        Self { from, to, error: PathError::default(), lowest_z: f64::MIN, detours: Vec::new(), is_timed: true }
     }
 
     pub fn interval_s(&self) -> f64 {
@@ -50,43 +49,96 @@ impl Leg {
     }
 }
 
-/// A leg is known one report late, because its bound needs the heading of the next.
+/// The way from one report to the next.
+pub struct Interval {
+    pub chord: Leg,
+    /// As the reports alone give it.
+    pub legs: Vec<Leg>,
+    /// The report after it.
+    pub next: Fix,
+}
+
+/// A line or an arc is known one report late, and a corner three.
 #[derive(Default)]
 pub struct Path {
-    newest: [Option<Fix>; 3],
+    reports: VecDeque<Fix>,
+    /// The report at which the first interval begins that has not been given out.
+    start: usize,
 }
 
 impl Path {
     pub fn last(&self) -> Option<Fix> {
-        self.newest[2]
+        self.reports.back().copied()
     }
 
-    pub fn extend(&mut self, next: Fix) -> Option<Leg> {
-        let [earlier, from, to] = self.newest;
-        self.newest = [from, to, Some(next)];
-        let (from, to) = from.zip(to)?;
-        let (leg, earlier) = (Leg::sure(from, to), earlier.unwrap_or(from));
-        let Some(along) = heading(from.tip, to.tip) else { return Some(leg) };
-        let (before, after) = (heading(earlier.tip, from.tip), heading(to.tip, next.tip));
-        let turns = [before, after].map(|other| other.map(|other| other.angle_between(along)));
-        let bulge = before.unwrap_or(along) - after.unwrap_or(along);
-        let stray_mm = from.tip.distance(to.tip) * apex(turns, leg.interval_s());
-        let leg = Leg { stray_mm, downward: (-bulge.normalize_or_zero().z).max(0.0), ..leg };
-        if !leg.is_long() {
-            return Some(leg);
+    pub fn push(&mut self, report: Fix) {
+        self.reports.push_back(report);
+    }
+
+    /// The next interval, once the reports after it have settled it.
+    pub fn pop(&mut self) -> Option<Interval> {
+        let reports = self.reports.make_contiguous();
+        let [from, to, next] = *reports.get(self.start..)?.first_chunk()?;
+        let chord = Leg::sure(from, to);
+        let legs = if heading(from.tip, to.tip).is_none() {
+            vec![chord.clone()]
+        } else if chord.is_long() {
+            vec![long_leg([reports[self.start.saturating_sub(1)], from, to, next])]
+        } else {
+            let later = &reports[self.start + 1..];
+            let (before, after) = (moving(reports[..=self.start].iter().rev()), moving(later.iter()));
+            let is_complete = after.len() > NEIGHBOURS || after.len() < later.len();
+            let corner = || is_complete.then(|| interpolation::corner(&before, &after));
+            legs_along(&interpolation::smooth(&before, &after).or_else(corner)?, &chord)
+        };
+        if self.start < NEIGHBOURS {
+            self.start += 1;
+        } else {
+            self.reports.pop_front();
         }
-        let own_mm_s = velocity(from, to).length();
-        let is_steady = [velocity(earlier, from), velocity(to, next)]
-            .iter()
-            .all(|other| (other.length() / own_mm_s - 1.0).abs() < 0.2);
-        let is_lost = turns.iter().flatten().any(|&turn| turn > FRAC_PI_2) || leg.interval_s() > GAP_S && !is_steady;
-        let keeps_rpm = from.rpm.zip(to.rpm).is_none_or(|(first, last)| (first - last).abs() <= 0.01 * last);
-        Some(Leg {
-            stray_mm: if is_lost { f64::INFINITY } else { stray_mm },
-            detours: detours([earlier, from, to, next]),
-            is_timed: is_steady && keeps_rpm,
-            ..leg
-        })
+        Some(Interval { chord, legs, next })
+    }
+}
+
+/// The first report, and those after it until the tool stands still.
+fn moving<'a>(reports: impl Iterator<Item = &'a Fix>) -> Vec<Fix> {
+    let mut side: Vec<Fix> = reports.take(NEIGHBOURS + 1).copied().collect();
+    side.truncate(1 + side.array_windows().take_while(|[a, b]| heading(a.tip, b.tip).is_some()).count());
+    side
+}
+
+fn legs_along(curve: &Curve, chord: &Leg) -> Vec<Leg> {
+    let fix = |index: usize| Fix {
+        t: chord.from.t + curve.times[index] * chord.interval_s(),
+        tip: curve.points[index],
+        ..if index + 1 < curve.points.len() { chord.from } else { chord.to }
+    };
+    let leg = |index: usize| {
+        let error = curve.errors[index - 1].max(curve.errors[index]);
+        Leg { error, lowest_z: chord.from.tip.z.min(chord.to.tip.z), ..Leg::sure(fix(index - 1), fix(index)) }
+    };
+    (1..curve.points.len()).map(leg).collect()
+}
+
+/// Slow reports say too little for a curve, so the tool is taken along the chord.
+fn long_leg([earlier, from, to, next]: [Fix; 4]) -> Leg {
+    let (leg, along) = (Leg::sure(from, to), (to.tip - from.tip).normalize());
+    let (before, after) = (heading(earlier.tip, from.tip), heading(to.tip, next.tip));
+    let turn_rad = before.into_iter().chain(after).map(|other| other.angle_between(along)).reduce(f64::max);
+    let own_mm_s = velocity(from, to).length();
+    let is_steady =
+        [velocity(earlier, from), velocity(to, next)].iter().all(|other| (other.length() / own_mm_s - 1.0).abs() < 0.2);
+    let is_lost = turn_rad.is_some_and(|turn| turn > FRAC_PI_2) || leg.interval_s() > GAP_S && !is_steady;
+    // A path that turns one way stays inside the triangle of the chord and its neighbours' headings.
+    let height = (turn_rad.unwrap_or(FRAC_PI_4).tan() / 2.0).min(1.0);
+    let side_mm = if is_lost { f64::INFINITY } else { height * from.tip.distance(to.tip) };
+    let bulge = (before.unwrap_or(along) - after.unwrap_or(along)).normalize_or_zero();
+    let keeps_rpm = from.rpm.zip(to.rpm).is_none_or(|(first, last)| (first - last).abs() <= 0.01 * last);
+    Leg {
+        error: PathError { side_mm, depth_mm: if bulge.z < 0.0 { -bulge.z * side_mm } else { 0.0 } },
+        detours: detours([earlier, from, to, next]),
+        is_timed: is_steady && keeps_rpm,
+        ..leg
     }
 }
 
@@ -108,13 +160,4 @@ fn detours([earlier, from, to, next]: [Fix; 4]) -> Vec<Detour> {
 
 fn heading(from: DVec3, to: DVec3) -> Option<DVec3> {
     (from.distance(to) > STILL_MM).then(|| (to - from).normalize())
-}
-
-/// A path that turns one way stays inside the triangle of a leg and its neighbours' headings. This is the triangle's
-/// height over the leg's length. A tool that stood still had no heading.
-fn apex(turns: [Option<f64>; 2], interval_s: f64) -> f64 {
-    let sharpest = turns.iter().flatten().copied().reduce(f64::max).unwrap_or(FRAC_PI_4);
-    let [first, second] = turns.map(|turn| turn.filter(|_| interval_s < LONG_INTERVAL_S).unwrap_or(sharpest));
-    // Where the headings do not meet, the tool turned back, which takes it no further than about a leg.
-    (first.sin() * second.sin() / (first + second).sin().max(1e-9)).min(1.0)
 }

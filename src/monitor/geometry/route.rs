@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::gcode::{Curve, Motion, Move, Placed, Program};
+use crate::gcode::{Curve, Motion, Move, Placed, Program, Spindle};
 
 /// A report this near the path is on it: servos lag, and controls round corners.
 pub const TOLERANCE_MM: f64 = 0.15;
@@ -21,6 +21,8 @@ pub struct Travel {
     /// `None` for a rapid.
     pub feed_mm_s: Option<f64>,
     pub rpm: Option<f32>,
+    /// By M4.
+    pub is_reversed: bool,
     pub tool: Option<u32>,
     pub line: u32,
     /// The dwell before it.
@@ -30,7 +32,8 @@ pub struct Travel {
 impl Travel {
     pub fn of(made: &Move, tool: Option<u32>, pause_s: f64) -> Option<Self> {
         let feed_mm_s = Some(f64::from(made.feed) / 60.0).filter(|&feed| made.motion != Motion::Rapid && feed > 0.0);
-        let travel = Self { curve: made.curve, feed_mm_s, rpm: made.spindle.rpm(), tool, line: made.line, pause_s };
+        let (rpm, is_reversed) = (made.spindle.rpm(), matches!(made.spindle, Spindle::Reverse(_)));
+        let travel = Self { curve: made.curve, feed_mm_s, rpm, is_reversed, tool, line: made.line, pause_s };
         (made.placed == Placed::Throughout && made.curve.length_mm() > 1e-6).then_some(travel)
     }
 }

@@ -1,6 +1,8 @@
-use glam::DVec3;
+use std::f64::consts::FRAC_PI_2;
 
-use super::path::Path;
+use glam::{DVec2, DVec3};
+
+use super::path::{Leg, Path};
 use super::*;
 use crate::config::Config;
 use crate::monitor::{Fix, Notice, Origin, Withheld};
@@ -60,25 +62,84 @@ impl Mill {
     }
 }
 
-#[test]
-fn only_the_leg_that_cuts_a_corner_strays() {
-    let corner = [[0.0, 0.0], [2.0, 0.0], [4.0, 0.0], [5.0, 1.0], [5.0, 3.0], [5.0, 5.0]];
-    let strays = |interval_s: f64| {
-        let mut path = Path::default();
-        let fix = |(i, [x, y]): (usize, [f64; 2])| Fix {
-            t: i as f64 * interval_s,
-            tip: [x, y, 0.0].into(),
-            ..Fix::default()
-        };
-        Vec::from_iter(
-            corner.into_iter().enumerate().filter_map(|point| path.extend(fix(point))).map(|leg| leg.stray_mm),
-        )
+/// The legs that reports of a path give, each with how far its middle really is from that path.
+fn rebuilt(path_at: impl Fn(f64) -> DVec3, interval_s: f64, phase: f64) -> Vec<(Leg, f64)> {
+    let (mut path, mut legs) = (Path::default(), Vec::new());
+    for t in (0..(8.0 / interval_s) as u32).map(|report| (f64::from(report) + phase) * interval_s) {
+        path.push(Fix { t, tip: (path_at(t) * 1000.0).round() / 1000.0, ..Fix::default() });
+        legs.extend(std::iter::from_fn(|| path.pop()).flat_map(|interval| interval.legs));
+    }
+    let distance_mm = |leg: &Leg| {
+        let near = (-2000..2000).map(|step| path_at(leg.from.t + f64::from(step) * interval_s / 2000.0));
+        near.map(|point| point.distance(leg.from.tip.midpoint(leg.to.tip))).fold(f64::MAX, f64::min)
     };
-    let found = strays(0.1);
-    assert!((found[2] - 0.5f64.sqrt()).abs() < 1e-6, "{found:?}");
-    assert!([0, 1, 3].iter().all(|&leg| found[leg] < 1e-6), "{found:?}");
-    assert!(strays(1.0)[1] > 0.5);
-    assert_eq!(strays(2.0)[0], f64::INFINITY);
+    legs.into_iter().map(|leg| (distance_mm(&leg), leg)).map(|(mm, leg)| (leg, mm)).collect()
+}
+
+/// Along X at 25 mm/s, and then along Y, with a fillet between.
+fn corner(radius_mm: f64) -> impl Fn(f64) -> DVec3 {
+    move |t| {
+        let along_mm = 25.0 * (t - 4.0);
+        let angle_rad = if radius_mm > 0.0 { (along_mm / radius_mm).clamp(0.0, FRAC_PI_2) } else { 0.0 };
+        let beyond_mm = (along_mm - radius_mm * FRAC_PI_2).max(0.0);
+        DVec3::new(
+            along_mm.min(0.0) + radius_mm * angle_rad.sin(),
+            radius_mm * (1.0 - angle_rad.cos()) + beyond_mm,
+            -1.0,
+        )
+    }
+}
+
+#[test]
+fn corners_arcs_and_helices_are_rebuilt_within_their_bounds() {
+    let helix = |radius_mm: f64, slope: f64| {
+        move |t: f64| (radius_mm * DVec2::from_angle(25.0 * t / radius_mm)).extend(-25.0 * slope * t)
+    };
+    let paths: [(&dyn Fn(f64) -> DVec3, f64); 5] = [
+        (&corner(0.0), 0.02),
+        (&corner(2.0), 0.6),
+        (&corner(30.0), 0.08),
+        (&helix(9.0, 0.0), 0.02),
+        (&helix(5.0, 0.05), 0.05),
+    ];
+    for (index, (path, most_mm)) in paths.into_iter().enumerate() {
+        for (interval_s, phase) in [0.05, 0.1, 0.2].into_iter().flat_map(|it| [(it, 0.1), (it, 0.5), (it, 0.8)]) {
+            for (leg, off_mm) in rebuilt(path, interval_s, phase).into_iter().filter(|(leg, _)| leg.from.t > 1.0) {
+                let place = format!("path {index} every {interval_s} s from {phase}: {off_mm} mm at {leg:?}");
+                // A bend of less than 0.03 mm passes for a line.
+                assert!(off_mm <= leg.error.side_mm + 0.03 && off_mm <= most_mm, "{place}");
+                assert!(leg.error.side_mm < 0.02 || index > 2 || (leg.from.t - 4.0).abs() < 2.5, "{place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn slow_reports_give_chords_with_wide_bounds() {
+    let widest_mm =
+        |interval_s| rebuilt(corner(0.0), interval_s, 0.5).iter().map(|it| it.0.error.side_mm).fold(0.0, f64::max);
+    assert!(widest_mm(1.0) >= 12.5 / 2f64.sqrt() - 1e-6);
+    assert_eq!(widest_mm(1.6), f64::INFINITY);
+}
+
+#[test]
+fn an_error_of_the_path_goes_into_the_cuts_that_touch_it_and_leaves_with_its_material() {
+    let mut mill = Mill { heard_every: 4, ..Mill::new("", None) };
+    let mut lap = |inset: f64, z: f64| {
+        let corners = [[-10.0, 31.0 + inset, 5.0], [-10.0, 31.0 + inset, z], [60.0 - inset, 31.0 + inset, z]];
+        let first = corners.map(|corner| mill.go(corner))[2];
+        let at_corner = mill.fix.t;
+        _ = [[60.0 - inset, 120.0, z], [60.0 - inset, 120.0, 5.0]].map(|corner| mill.go(corner));
+        [(first, 0.1), (at_corner, 0.3)].map(|(t, s)| mill.timeline.cut(t - s, t + s))
+    };
+    let [straight, corner] = lap(0.0, -1.0).map(Result::unwrap);
+    assert!(straight.error.side_mm < 0.01 && (0.05..1.0).contains(&corner.error.side_mm), "{straight:?} {corner:?}");
+    let [straight, corner] = lap(-4.0, -1.0).map(Result::unwrap);
+    assert!(straight.error.side_mm < 0.01 && corner.error.side_mm > 0.05, "{straight:?} {corner:?}");
+    _ = lap(4.0, -1.0);
+    // The next level passes under the first corner, whose walls are gone.
+    let straight = lap(0.0, -2.0)[0].unwrap();
+    assert!((straight.ap_mm - 1.0).abs() < 1e-3 && straight.error.side_mm < 0.01, "{straight:?}");
 }
 
 #[test]

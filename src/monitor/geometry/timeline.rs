@@ -2,100 +2,43 @@
 
 use std::collections::VecDeque;
 
-use glam::DVec3;
+use glam::{DMat2, DVec3};
 
-use crate::monitor::{Cut, Fix, Withheld};
-use crate::stock::{Cutter, Engagement};
+use super::{Contact, PathError, Stretch};
+use crate::monitor::{Cut, Extremes, Withheld};
 
 const KEPT_S: f64 = 40.0;
-/// An edge is told from its neighbours if the tool was in air for this long on one side and cut on the other.
-const CLEAR_EDGE_S: f64 = 0.2;
-
-/// One step of the simulation, or a time without any.
-#[derive(Clone, Copy, Debug)]
-pub struct Stretch {
-    pub t_start: f64,
-    pub t_end: f64,
-    /// The state at its end.
-    pub report: Fix,
-    pub travel: DVec3,
-    pub engagement: Option<Engagement>,
-    /// Why the engagement cannot be trusted.
-    pub unknown: Option<Withheld>,
-    /// The part that the tool moved over, in whose coordinates `report` is.
-    pub part: Option<u32>,
-}
-
-impl Stretch {
-    pub fn still(t_start: f64, t_end: f64, report: Fix, unknown: Option<Withheld>) -> Self {
-        Self { t_start, t_end, report, travel: DVec3::ZERO, engagement: None, unknown, part: None }
-    }
-}
-
-/// The tool enters or leaves the material.
-#[derive(Clone, Copy, Debug)]
-pub struct Edge {
-    pub t: f64,
-    pub entry: bool,
-    pub speed_mm_s: f64,
-}
-
-/// A time in which the tool either cut throughout or not at all.
-#[derive(Clone, Copy, Default)]
-struct Run {
-    since: f64,
-    cutting: bool,
-    /// Its start is an edge, once it has lasted.
-    after_long_run: bool,
-    /// The feed at its start.
-    speed_mm_s: f64,
-}
+/// A tool that may be off by more than this is not surely in air, where there is material that near.
+const SURE_AIR_MM: f64 = 0.15;
+/// No label gains from an engagement that has lasted longer.
+const LONGEST_HELD_S: f64 = 10.0;
 
 #[derive(Default)]
 pub struct Timeline {
     stretches: VecDeque<Stretch>,
-    run: Option<Run>,
-    edges: Vec<Edge>,
     news: usize,
 }
 
 impl Timeline {
     pub fn push(&mut self, stretch: Stretch) {
-        self.note_edge(&stretch);
         self.stretches.push_back(stretch);
         self.news = self.news.saturating_add(1);
         while self.stretches.pop_front_if(|oldest| oldest.t_end < stretch.t_end - KEPT_S).is_some() {}
-    }
-
-    fn note_edge(&mut self, stretch: &Stretch) {
-        let cutting = stretch.engagement.is_some();
-        let run = self.run.get_or_insert(Run { since: stretch.t_start, cutting, ..Run::default() });
-        if run.cutting != cutting {
-            let is_known = self.stretches.back().into_iter().chain([stretch]).all(|side| side.unknown.is_none());
-            let after_long_run = stretch.t_start - run.since > CLEAR_EDGE_S && is_known;
-            let in_cut = self.stretches.back().filter(|_| !cutting).unwrap_or(stretch);
-            let speed_mm_s = in_cut.travel.length() / (in_cut.t_end - in_cut.t_start).max(1e-6);
-            *run = Run { since: stretch.t_start, cutting, after_long_run, speed_mm_s };
-        }
-        if run.after_long_run && stretch.t_end - run.since > CLEAR_EDGE_S {
-            self.edges.push(Edge { t: run.since, entry: cutting, speed_mm_s: run.speed_mm_s });
-            run.after_long_run = false;
-        }
-    }
-
-    pub fn take_edges(&mut self) -> Vec<Edge> {
-        std::mem::take(&mut self.edges)
     }
 
     pub fn take_news(&mut self) -> Vec<Stretch> {
         self.stretches.range(self.stretches.len().saturating_sub(std::mem::take(&mut self.news))..).copied().collect()
     }
 
-    pub fn known_until(&self) -> Option<f64> {
-        self.stretches.back().map(|stretch| stretch.t_end)
+    pub fn newest(&self) -> Option<&Stretch> {
+        self.stretches.back()
     }
 
-    fn between(&self, from: f64, to: f64) -> impl Iterator<Item = &Stretch> + Clone {
+    pub fn known_until(&self) -> Option<f64> {
+        self.newest().map(|stretch| stretch.t_end)
+    }
+
+    pub fn between(&self, from: f64, to: f64) -> impl Iterator<Item = &Stretch> + Clone {
         let first = self.stretches.partition_point(|stretch| stretch.t_end <= from);
         self.stretches.range(first..).take_while(move |stretch| stretch.t_start < to)
     }
@@ -103,61 +46,88 @@ impl Timeline {
     /// Whether the tool surely cut nothing, as far as the timeline goes.
     pub fn is_air(&self, from: f64, to: f64) -> bool {
         let mut stretches = self.between(from, to).peekable();
-        stretches.peek().is_some() && stretches.all(|stretch| stretch.engagement.is_none() && stretch.unknown.is_none())
+        stretches.peek().is_some()
+            && stretches.all(|it| !it.cuts() && it.unknown.is_none() && it.error.side_mm < SURE_AIR_MM)
     }
 
     pub fn is_moving(&self, from: f64, to: f64) -> bool {
         self.between(from, to).any(|stretch| stretch.travel != DVec3::ZERO)
     }
 
-    /// The mean cut, if the tool surely cut throughout.
+    /// The cut between two times, if the tool cut with its side throughout.
     pub fn cut(&self, from: f64, to: f64) -> Result<Cut, Withheld> {
-        let stretches: Vec<&Stretch> = self.between(from, to).collect();
-        let (Some(first), Some(last)) = (stretches.first(), stretches.last()) else {
-            return Err(Withheld::PathInDoubt);
-        };
-        if let Some(unknown) = stretches.iter().find_map(|stretch| stretch.unknown) {
+        let stretches = self.between(from, to);
+        if let Some(unknown) = stretches.clone().find_map(|stretch| stretch.unknown) {
             return Err(unknown);
         }
-        let steps: Vec<Engagement> = stretches.iter().filter_map(|stretch| stretch.engagement).collect();
-        if steps.len() < stretches.len() {
-            return Err(if steps.is_empty() { Withheld::Air } else { Withheld::Changing });
+        let steps = stretches.clone().filter_map(|it| Some((it, it.flank()?, it.overlap_s(from, to).max(1e-9))));
+        let mut steps: Vec<_> = steps.collect();
+        if steps.is_empty() || steps.len() < stretches.clone().count() {
+            return Err(match () {
+                _ if stretches.clone().next().is_none() => Withheld::PathInDoubt,
+                _ if stretches.clone().any(|it| it.contact == Contact::Plunge) => Withheld::Plunge,
+                _ if steps.is_empty() => Withheld::Air,
+                _ => Withheld::EntryOrExit,
+            });
         }
-        let mean = |of: fn(&Engagement) -> f64| steps.iter().map(of).sum::<f64>() / steps.len() as f64;
-        let (entry_rad, exit_rad) = (mean(|step| step.entry_rad), mean(|step| step.exit_rad));
-        let middle = stretches[stretches.len() / 2].report;
+        let (first, middle, last) = (steps[0].0, steps[steps.len() / 2].0.report, steps[steps.len() - 1].0);
+        let total_s: f64 = steps.iter().map(|step| step.2).sum();
+        let (mut directional_mm, mut error) = (DMat2::ZERO, PathError::default());
+        for (stretch, flank, seconds) in &steps {
+            directional_mm += flank.directional_mm * (seconds / total_s);
+            error.side_mm += stretch.error.side_mm * seconds / total_s;
+            error.depth_mm += stretch.error.depth_mm * seconds / total_s;
+        }
+        let heading = stretches.clone().map(|it| it.travel).sum::<DVec3>().normalize_or(last.travel.normalize());
+        let length_mm: f64 = stretches.clone().map(|it| it.travel.length()).sum();
+        // Medians keep the values of a pass, where a mean would mix them with those of its entry.
+        let half = steps.len() / 2;
+        let ap_mm = steps.select_nth_unstable_by(half, |a, b| a.1.ap_mm.total_cmp(&b.1.ap_mm)).1.1.ap_mm;
+        let usual = steps.select_nth_unstable_by(half, |a, b| a.1.ae_mm.total_cmp(&b.1.ae_mm)).1.1;
         Ok(Cut {
-            ap_mm: mean(|step| step.ap_mm),
-            ae_mm: mean(|step| step.ae_mm),
-            entry_rad,
-            exit_rad,
-            direction: Engagement { entry_rad, exit_rad, ..steps[0] }.direction(),
-            velocity: stretches.iter().map(|stretch| stretch.travel).sum::<DVec3>()
-                / (last.t_end - first.t_start).max(1e-6),
+            ap_mm,
+            ae_mm: usual.ae_mm,
+            entry_rad: usual.entry_rad,
+            exit_rad: usual.exit_rad,
+            direction: usual.direction(),
+            directional_mm,
+            error,
+            is_reversed: middle.is_reversed,
+            velocity: heading * length_mm / (last.t_end - first.t_start).max(1e-6),
             tip: middle.tip,
             line: middle.line,
         })
     }
 
-    /// Refuses a cut that one depth, width, heading and speed do not describe.
-    pub fn check_steady(&self, from: f64, to: f64, rpm: f64, cutter: Cutter) -> Result<(), Withheld> {
-        let cut = self.cut(from, to)?;
-        let steps = self.between(from, to).filter_map(|stretch| Some((stretch, stretch.engagement?)));
-        let alike = |(stretch, step): (&Stretch, Engagement)| {
-            (step.ap_mm - cut.ap_mm).abs() <= 0.06 * cut.ap_mm + 0.04
-                && (step.ae_mm - cut.ae_mm).abs() <= 0.05 * cut.ae_mm + 0.1
-                && stretch.travel.angle_between(cut.velocity) < 0.35
-                && stretch.report.rpm.is_some_and(|reported| (reported / rpm - 1.0).abs() < 0.01)
-        };
-        if !steps.clone().all(alike) {
-            return Err(Withheld::Changing);
+    /// The lightest and the heaviest that the cut may have been. `top_error_mm` is that of the blank's top.
+    pub fn extremes(&self, from: f64, to: f64, top_error_mm: f64) -> Extremes {
+        let mut ranges = [[f64::INFINITY, 0.0]; 3];
+        for stretch in self.between(from, to) {
+            let own = stretch.flank().filter(|_| stretch.unknown.is_none()).map_or([[0.0; 2]; 3], |flank| {
+                let depth_error_mm = stretch.error.depth_mm + stretch.below_top_mm.map_or(0.0, |_| top_error_mm);
+                let around = |mm: f64, error_mm: f64| [(mm - error_mm).max(0.0), mm + error_mm];
+                let (ap_mm, ae_mm) = (around(flank.ap_mm, depth_error_mm), around(flank.ae_mm, stretch.error.side_mm));
+                let scale = flank.arc_depth_mm() / (flank.ap_mm * flank.ae_mm).max(1e-9);
+                [ap_mm, ae_mm, [0, 1].map(|end| scale * ap_mm[end] * ae_mm[end])]
+            });
+            for (range, own) in ranges.iter_mut().zip(own) {
+                *range = [range[0].min(own[0]), f64::max(range[1], own[1])];
+            }
         }
-        // A stepped cut fills only part of a_p × a_e. To call that whole box stable would be too bold.
-        let travel_mm: f64 = steps.clone().map(|(stretch, _)| stretch.travel.truncate().length()).sum();
-        let removed_mm3: f64 = steps.map(|(_, step)| step.removed_mm3).sum();
-        let rounded = (f64::from(cutter.corner_mm) / cut.ap_mm).min(1.0);
-        let filled = removed_mm3 >= (0.75 - 0.45 * rounded) * cut.ap_mm * cut.ae_mm * travel_mm;
-        let level = cut.velocity.z.abs() < 0.2 * cut.velocity.truncate().length();
-        if filled && level { Ok(()) } else { Err(Withheld::UnevenSection) }
+        let [ap_mm, ae_mm, arc_depth_mm] = ranges.map(|[low, high]| [low.min(high), high]);
+        Extremes { ap_mm, ae_mm, arc_depth_mm }
+    }
+
+    /// For how long the engagement has been like `cut`: between two times, and without a break before them. Like ones
+    /// have directional matrices that differ by at most `tolerance`, as a share.
+    pub fn held_s(&self, cut: &Cut, from: f64, to: f64, tolerance: f64) -> f64 {
+        let size = |matrix: DMat2| (matrix.x_axis.length_squared() + matrix.y_axis.length_squared()).sqrt();
+        let most = tolerance * size(cut.directional_mm);
+        let is_alike =
+            |it: &&Stretch| it.flank().is_some_and(|own| size(own.directional_mm - cut.directional_mm) <= most);
+        let earlier = self.stretches.range(..self.stretches.partition_point(|stretch| stretch.t_start < from)).rev();
+        let earlier = earlier.take_while(is_alike).take_while(|it| it.t_end > from - LONGEST_HELD_S);
+        earlier.map(|it| it.overlap_s(f64::MIN, from)).sum::<f64>()
+            + self.between(from, to).filter(is_alike).map(|it| it.overlap_s(from, to)).sum::<f64>()
     }
 }

@@ -16,7 +16,8 @@ impl Store {
     /// With a machine, it has the samples that count for its diagrams. With none, it has all rows.
     pub(in crate::store) fn copy_of(plant: &Plant, machine: Option<&str>) -> Result<Self> {
         let server = Server::connect(plant)?;
-        ensure!(server.has_tables()?, "{}: no monitor has sent anything here; check the database", server.name);
+        let format = server.format()?;
+        ensure!(format > 0, "{}: no monitor has sent anything here; check the database", server.name);
         // With no name, SQLite makes a file that is gone when it is closed.
         let mut store = Self { path: server.name.clone().into(), ..Self::open_or_create("".as_ref())? };
         let fields =
@@ -25,9 +26,9 @@ impl Store {
         let add_setup = format!("INSERT OR IGNORE INTO setups ({SETUP}) VALUES ({})", fields(SETUP));
         // A sample keeps its id if it can. Its uid here is its arrival, by which its residual is found.
         let add_sample = format!(
-            "INSERT OR IGNORE INTO samples (id, setup, own_id, uid, twin, {SAMPLE})
+            "INSERT OR IGNORE INTO samples (id, setup, own_id, uid, twin, was_excluded, {SAMPLE})
              VALUES (max(?1 ->> 'id', (SELECT coalesce(max(id), 0) + 1 FROM samples)), {setup}, {})",
-            fields(&format!("id, arrival, twin, {SAMPLE}"))
+            fields(&format!("id, arrival, twin, is_excluded, {SAMPLE}"))
         );
         let add_alarm = format!(
             "INSERT OR IGNORE INTO alarms (machine, {ALARM}) VALUES ({})",
@@ -39,8 +40,10 @@ impl Store {
             fields("cutting_s, work_j")
         );
         // Learning takes the order for age: adopted cuts first, then by time, and untimed ones as they came.
+        // A desk may only read, so it takes older tables as they are.
+        let columns = SAMPLE.split_once(", mxx_mm").filter(|_| format < 2).map_or(SAMPLE, |(older, _)| older);
         let samples = format!(
-            "SELECT id, arrival, twin, {SETUP}, {SAMPLE} FROM lobewatch.samples
+            "SELECT id, arrival, twin, is_excluded, {SETUP}, {columns} FROM lobewatch.samples
              WHERE twin IS DISTINCT FROM machine AND ($1::text IS NULL OR machine = $1 AND NOT is_excluded)
              ORDER BY machine, twin IS NULL,
                  coalesce(time, max(time) OVER (PARTITION BY machine ORDER BY arrival)) NULLS FIRST, arrival"
@@ -53,7 +56,9 @@ impl Store {
             (all("wear"), vec![&add_setup, &add_wear]),
         ];
 
-        store.with(|connection| connection.execute_batch("BEGIN; ALTER TABLE samples ADD COLUMN own_id INTEGER"))?;
+        let begin =
+            "BEGIN; ALTER TABLE samples ADD COLUMN own_id INTEGER; ALTER TABLE samples ADD COLUMN was_excluded INTEGER";
+        store.with(|connection| connection.execute_batch(begin))?;
         for (query, inserts) in parts {
             let query = format!("SELECT row_to_json(own)::text FROM ({query}) AS own");
             let mut rows = Box::pin(server.with(|client| client.query_raw(&query, [machine]))?);

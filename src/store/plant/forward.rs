@@ -15,8 +15,7 @@ const BATCH: usize = 500;
 
 /// Each table's name, its columns in the plant, and the joins that give them.
 fn tables() -> [(&'static str, String, &'static str); 3] {
-    let excluded = "EXISTS (SELECT 1 FROM exclusions WHERE own.id BETWEEN first AND last
-                        AND coalesce(exclusions.setup, own.setup) = own.setup) AS is_excluded";
+    let excluded = "(SELECT is_excluded FROM judged_samples WHERE id = own.id) AS is_excluded";
     [
         (
             "samples",
@@ -38,9 +37,7 @@ impl Store {
     /// Returns how many rows it has sent. `advance` is told that after each batch.
     pub fn forward(&mut self, plant: &Plant, advance: impl Fn(usize)) -> Result<usize> {
         let server = Server::connect(plant)?;
-        if !server.has_tables()? {
-            server.make_tables()?;
-        }
+        server.migrate()?;
         if !self.is_in_step(&server)? {
             tracing::info!("{}: it or the store has been restored, so all rows are sent again", server.name);
             let resets = tables().map(|(table, ..)| format!("UPDATE {table} SET unsent = 1 WHERE unsent = 0"));

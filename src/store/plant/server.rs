@@ -11,7 +11,8 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 
 use crate::config::Plant;
 
-const FORMAT: i32 = 1;
+/// Released migrations never change; a new format is a new entry.
+const MIGRATIONS: [&str; 2] = [include_str!("1-tables.sql"), include_str!("2-changing-cuts.sql")];
 const TIME_TO_CONNECT: Duration = Duration::from_secs(20);
 
 type Answer<T> = Result<T, tokio_postgres::Error>;
@@ -71,23 +72,36 @@ impl Server {
         Ok(server)
     }
 
-    /// Refuses tables from a newer version.
-    pub fn has_tables(&self) -> Result<bool> {
-        let version = self.with(|client| async {
+    /// Zero if there are no tables yet. Refuses those of a newer version.
+    pub fn format(&self) -> Result<usize> {
+        let version: Option<i32> = self.with(|client| async {
             match client.query_one("SELECT max(version) FROM lobewatch.format", &[]).await {
                 Err(error) if error.code() == Some(&SqlState::UNDEFINED_TABLE) => Ok(None),
                 row => row?.try_get(0),
             }
         })?;
-        ensure!(version <= Some(FORMAT), "{}: these tables are from a newer lobewatch; upgrade to use them", self.name);
-        Ok(version.is_some())
+        let format = version.unwrap_or_default().max(0) as usize;
+        ensure!(
+            format <= MIGRATIONS.len(),
+            "{}: these tables are from a newer lobewatch; upgrade to use them",
+            self.name
+        );
+        Ok(format)
     }
 
-    /// Many monitors may come to an empty database at once.
-    pub fn make_tables(&self) -> Result<()> {
+    /// Makes the tables, or brings them to this version's format. Many monitors may come to do so at once.
+    pub fn migrate(&self) -> Result<()> {
+        if self.format()? == MIGRATIONS.len() {
+            return Ok(());
+        }
         self.with(|client| client.batch_execute("SELECT pg_advisory_lock(hashtext('lobewatch'))"))?;
-        if !self.has_tables()? {
-            self.with(|client| client.batch_execute(include_str!("tables.sql")))?;
+        let format = self.format()?;
+        for migration in &MIGRATIONS[format..] {
+            let outcome = self.with(|client| client.batch_execute(migration));
+            outcome.map_err(|error| match format {
+                0 => error,
+                _ => anyhow!("{error}. The tables need a new format: run `lobewatch forward` once as their owner"),
+            })?;
         }
         self.with(|client| client.batch_execute("SELECT pg_advisory_unlock_all()"))
     }

@@ -51,6 +51,7 @@ pub async fn metrics(State(shared): App) -> impl IntoResponse {
         ("width_mm", "The width of cut", state.cut.map(|cut| cut.ae_mm)),
         ("limit_mm", "The learned limit of this cut", state.cut.and_then(|cut| cut.limit_mm)),
         ("clock_offset_seconds", "The controller's clock less the sensor's", Some(health.clock_offset_s)),
+        ("sampled_seconds_total", "Time in samples", Some(health.sampled_s)),
         ("reports_total", "Reports of the controller", Some(health.reports as f64)),
         ("frames_total", "Frames of the sensor", Some(health.frames as f64)),
         ("garbled_total", "Lines and packets that could not be read", Some(health.garbled as f64)),

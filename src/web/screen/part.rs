@@ -97,7 +97,7 @@ impl Parts {
         let (tip, times) = (stretch.report.tip, [stretch.t_start, stretch.t_end]);
         let alarms = self.alarms.iter().filter(|(_, [from, to])| *from < times[1] && times[0] < *to);
         let verdict = alarms.map(|(kind, _)| Verdict::of(*kind)).fold(Verdict::NotSure, Verdict::or_worse);
-        let verdict = if stretch.engagement.is_some() { verdict } else { Verdict::Air };
+        let verdict = if stretch.cuts() { verdict } else { Verdict::Air };
         let part = self.select(stretch.part?, config)?;
         if verdict != Verdict::Air {
             part.workpiece.cut(config.tool(stretch.report.tool)?.cutter(), tip, stretch.travel);
@@ -126,7 +126,7 @@ impl Parts {
                 if sample.chatter_hz.is_some() { Verdict::Chatter } else { Verdict::Stable },
                 [sample.t_start, sample.t_end],
             ),
-            Event::Worn(..) => return false,
+            Event::Worn(..) | Event::Advised(_) => return false,
             Event::Raised(alarm) => {
                 self.alarms.push_front((alarm.kind, [alarm.t, f64::INFINITY]));
                 self.alarms.truncate(64);

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use serde::Serialize;
 
 use crate::health::{Health, Note};
-use crate::monitor::{self, Alarm, AlarmKind, Status, Wear, Withheld};
+use crate::monitor::{self, Alarm, AlarmKind, Coverage, Status, Wear, Withheld};
 
 #[derive(Clone, Default, Serialize)]
 pub struct State {
@@ -21,6 +21,7 @@ pub struct State {
     pub tip: Option<[f64; 3]>,
     pub cut: Option<Cut>,
     pub alarms: Vec<Raised>,
+    sampling: Sampling,
     pub health: Vitals,
 }
 
@@ -31,6 +32,14 @@ pub struct Cut {
     direction: &'static str,
     feed_angle_deg: f64,
     pub limit_mm: Option<f64>,
+}
+
+/// How much of the recent cutting became samples, and what would raise that most.
+#[derive(Clone, Default, Serialize)]
+struct Sampling {
+    share: Option<f64>,
+    reason: Option<&'static str>,
+    remedy: Option<&'static str>,
 }
 
 #[derive(Clone, Serialize)]
@@ -57,6 +66,7 @@ pub struct Vitals {
     pub stable_samples: u64,
     pub unstable_samples: u64,
     stored_samples: u64,
+    pub sampled_s: f64,
     pub withheld_s: BTreeMap<&'static str, f64>,
     new_parts: u32,
     pub wear: BTreeMap<u32, Wear>,
@@ -78,9 +88,17 @@ impl State {
             [&health.garbled, &health.dropped, &health.stored].map(|count| count.load(Ordering::Relaxed));
         let Status { rpm, tool, line, reports, frames, stable_samples, unstable_samples, new_parts, .. } = *status;
         let [clock_offset_s, clock_margin_s] = status.clock_offset_s;
+        let Coverage { total, recent, .. } = &status.coverage;
+        let loss = recent.main_loss();
+        let sampling = Sampling {
+            share: recent.share(),
+            reason: loss.map(Withheld::reason),
+            remedy: loss.and_then(Withheld::remedy),
+        };
         let health = Vitals {
             links: health.notes().clone(),
-            withheld_s: status.withheld.iter().map(|(why, seconds)| (why.reason(), *seconds)).collect(),
+            sampled_s: total.sampled_s,
+            withheld_s: total.withheld_s.iter().map(|(why, seconds)| (why.reason(), *seconds)).collect(),
             reports,
             frames,
             clock_offset_s,
@@ -94,28 +112,26 @@ impl State {
             wear: status.wear.clone(),
         };
         let (tip, alarms) = (status.tip.map(Into::into), status.alarms.iter().map(Raised::of).collect());
-        Self { t, machine: machine.into(), state, reason, remedy, rpm, tool, line, tip, cut, alarms, health }
+        Self { t, machine: machine.into(), state, reason, remedy, rpm, tool, line, tip, cut, alarms, sampling, health }
     }
 }
 
-/// Alarms rest on the newest window, so they go before the labels, which come later.
+/// Only chatter goes before a fault.
 fn verdict(status: &Status) -> (&'static str, Option<String>, Option<&'static str>) {
     let raised = |kind| status.alarms.iter().find(|alarm| alarm.kind == kind);
     let fault = [AlarmKind::Controller, AlarmKind::Sensor, AlarmKind::Mismatch].into_iter().find_map(raised);
-    let unsure = |why: Withheld| ("not-sure", Some(why.reason().into()), why.remedy());
     match (status.state, fault) {
-        _ if raised(AlarmKind::Chatter).is_some() => ("chatter", None, None),
+        (monitor::State::Chatter(_), _) => ("chatter", None, None),
         (_, Some(fault)) => ("not-sure", Some(fault.message.clone()), None),
-        _ if raised(AlarmKind::NearLimit).is_some() => ("near-limit", None, None),
+        (monitor::State::NearLimit, _) => ("near-limit", None, None),
         (monitor::State::Waiting, _) => {
             ("not-sure", Some("waiting for the spindle's speed and the sensor".into()), None)
         }
         (monitor::State::SpindleOff, _) => ("spindle-off", None, None),
+        (monitor::State::Air, _) => ("air", None, None),
         (monitor::State::Stable, _) => ("stable", None, None),
         (monitor::State::Forced(hz), _) => ("stable", Some(format!("forced vibration at {hz:.0} Hz")), None),
-        (monitor::State::Unlabelled(Withheld::Air), _) if status.cut.is_none() => ("air", None, None),
-        (monitor::State::Unlabelled(Withheld::Air) | monitor::State::Chatter(_), _) => unsure(Withheld::Changing),
-        (monitor::State::Unlabelled(why), _) => unsure(why),
+        (monitor::State::NotSure(why), _) => ("not-sure", Some(why.reason().into()), why.remedy()),
     }
 }
 

@@ -100,6 +100,7 @@ fn answer(shared: &Shared, question: &Question) -> Result<Response, Refusal> {
     };
     let is_climb = question.direction == Way::Climb;
     let setting = Setting::side_cut(config.machine.rpm_min, width, is_climb, question.feed_angle_deg.to_radians());
+    let setting = setting.mirrored_if(tool.is_left_hand() == Some(true));
     let known = charts.points.iter().position(|(own, asked, _)| (own, asked) == (&setup, &setting));
     let points = match known.and_then(|index| charts.points.remove(index)) {
         Some((.., points)) => points,

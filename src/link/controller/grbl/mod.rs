@@ -53,6 +53,9 @@ struct Known {
     has_ended: bool,
     is_legacy: bool,
     rpm: Option<f64>,
+    is_reversed: bool,
+    /// Among the parser's modes.
+    has_m4: bool,
     reports: u32,
     reported_at: f64,
 }
@@ -103,6 +106,7 @@ impl Grbl {
             let scale = self.known.unit.filter(|_| !line.starts_with("[GC:")).map_or(1.0, Unit::mm);
             let is_off = words.clone().any(|word| word == "M5");
             self.known.parser.rpm = word('S').map(|speed| if is_off { 0.0 } else { (speed * scale).round() });
+            self.known.has_m4 = words.clone().any(|word| word == "M4");
             self.known.parser.tool = word('T').map(|tool| tool as u32);
             self.tool = self.known.parser.tool.filter(|_| !self.is_shared).or(self.tool);
         }
@@ -121,6 +125,8 @@ impl Grbl {
         // Grbl 0.9 reports no speed. A new one waits for the moves before it, so the parser's is the spindle's.
         let rpm = if status.is_legacy { known.parser.rpm } else { status.rpm };
         let is_parser_level = std::mem::replace(&mut known.rpm, rpm) != rpm || status.activity != Activity::Running;
+        let is_reversed = if status.is_legacy { Some(known.has_m4) } else { status.is_reversed };
+        known.is_reversed = is_reversed.unwrap_or(known.is_reversed);
         known.parser.tool = status.tool.or(known.parser.tool);
         if is_parser_level || status.tool.is_some() || self.tool.is_none() {
             self.tool = known.parser.tool.filter(|&tool| tool > 0 || !self.is_shared).or(self.tool);
@@ -134,7 +140,8 @@ impl Grbl {
         let guess = if status.decimals == 4 { Unit::In } else { Unit::Mm };
         let may_guess = self.is_shared || self.known.queries.are_settings_refused;
         let Some(unit) = self.unit.or(self.known.unit).or(may_guess.then_some(guess)) else { return true };
-        let report = Report { t, tip: self.known.tip(status, unit, t, out), rpm, tool: self.tool, line: status.line };
+        let (tip, is_reversed) = (self.known.tip(status, unit, t, out), self.known.is_reversed);
+        let report = Report { t, tip, rpm, is_reversed, tool: self.tool, line: status.line };
         if report.is_plausible() {
             let feed_mm_s = status.feed.map(|feed| feed * unit.mm() / 60.0);
             self.known.spikes.pass(Sighting { report, feed_mm_s }, out);

@@ -14,6 +14,8 @@ pub struct Status {
     /// For each minute.
     pub feed: Option<f64>,
     pub rpm: Option<f64>,
+    /// `None` if the report does not say which way the spindle turns.
+    pub is_reversed: Option<bool>,
     pub line: Option<u32>,
     pub tool: Option<u32>,
     /// Of the spindle and of the feed, in percent.
@@ -49,6 +51,7 @@ impl Status {
                     (status.feed, status.rpm) = (Some(*numbers.first()?), Some(numbers.get(1)?.abs()));
                 }
                 "Ov" => status.overrides = numbers(value).and_then(|all| Some([*all.get(2)?, all[0]])),
+                "A" if value.contains(['S', 'C']) => status.is_reversed = Some(value.contains('C')),
                 "Ln" => status.line = Some(value.parse().ok()?),
                 "T" => status.tool = Some(value.parse().ok()?),
                 _ => {}

@@ -17,7 +17,8 @@ fn a_line_may_arrive_in_pieces_and_a_garbled_one_is_counted() {
     let first = (1.0, "y\": 2}\n{\"x\": 1.5, \"y\": 2, ");
     let rest = "\"z\": -3, \"rpm\": -12000, \"tool\": 5.0, \"more\": NaN}\r\n{\"x\":1e30,\"y\":0,\"z\":0}\n";
     let (out, tip) = (decode("protocol = 'json'", &[first, (2.0, rest)]), Some(DVec3::new(1.5, 2.0, -3.0)));
-    assert_eq!(out.reports(), [Report { t: 2.0, tip, rpm: Some(12000.0), tool: Some(5), line: None }]);
+    let report = Report { t: 2.0, tip, rpm: Some(12000.0), is_reversed: true, tool: Some(5), ..Report::default() };
+    assert_eq!(out.reports(), [report]);
     assert_eq!(out.garbled, 2);
 }
 
@@ -61,7 +62,13 @@ fn linuxcnc_gives_work_positions_or_needs_an_offset() {
         format!(r#"{{{axes},"halui.machine.units-per-mm":0.04,"spindle.0.speed-in":-100,"halui.tool.number":3}}"#)
     };
     let read = |keys: &str, kind| lines(&format!("protocol = 'linuxcnc'\n{keys}"), &pins(kind));
-    let report = Report { t: 0.0, tip: Some(DVec3::splat(25.0)), rpm: Some(6000.0), tool: Some(3), line: None };
+    let report = Report {
+        tip: Some(DVec3::splat(25.0)),
+        rpm: Some(6000.0),
+        is_reversed: true,
+        tool: Some(3),
+        ..Report::default()
+    };
     assert_eq!(read("", "relative").reports(), [report]);
     assert_eq!(read("", "feedback").reports(), [Report { tip: None, ..report }]);
     assert!(read("", "feedback").advises("pos-relative"));

@@ -72,7 +72,7 @@ impl Scans {
     fn close(&mut self, out: &mut Decoded) {
         let Some((t, _)) = self.open.take() else { return };
         let mut snapshot = self.selection.read(&self.values);
-        let is_steady = |held: &f64| snapshot.rpm.is_some_and(|rpm| (rpm - held).abs() < JITTER * held);
+        let is_steady = |held: &f64| snapshot.rpm.is_some_and(|rpm| (rpm - held).abs() < JITTER * held.abs());
         snapshot.rpm = self.told.rpm.filter(is_steady).or(snapshot.rpm);
         if snapshot == self.told {
             return;

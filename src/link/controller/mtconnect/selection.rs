@@ -38,6 +38,7 @@ struct Spindle {
     commanded: Option<String>,
     programmed: Option<String>,
     percent: Option<String>,
+    direction: Option<String>,
 }
 
 impl Selection {
@@ -100,10 +101,15 @@ impl Selection {
             let actual = number(&spindle.actual)?.abs();
             set.filter(|set| (actual - set).abs() <= SLIP * set).or(Some(actual))
         };
+        let signed = |spindle: &Spindle| {
+            let is_reversed = text(&spindle.direction) == Some("COUNTER_CLOCKWISE");
+            speed(spindle).map(|speed| if is_reversed { -speed } else { speed })
+        };
+        let fastest = self.spindles.iter().filter_map(signed).max_by(|a, b| a.abs().total_cmp(&b.abs()));
         let is_automatic = text(&self.mode).is_none_or(|mode| mode == "AUTOMATIC");
         Snapshot {
             tip: position.map(|position| position * self.mm_per_unit - self.offset_mm),
-            rpm: self.spindles.iter().filter_map(speed).reduce(f64::max).map(|speed| speed * self.rpm_per_unit),
+            rpm: fastest.map(|speed| speed * self.rpm_per_unit),
             tool: number(&self.tool),
             line: number(&self.line),
             phase: text(&self.execution).and_then(Phase::named).filter(|&phase| is_automatic || phase == Phase::Ready),
@@ -155,6 +161,7 @@ fn spindles(device: &Device) -> Vec<Spindle> {
             actual: own(&SPEEDS, &["ACTUAL", ""]),
             commanded: own(&SPEEDS, &["COMMANDED"]),
             programmed: own(&SPEEDS, &["PROGRAMMED"]),
+            direction: own(&["DIRECTION"], &["", "ROTARY"]),
             percent: own(&["ROTARY_VELOCITY_OVERRIDE"], &["", "PROGRAMMED"]).or(own(&SPEEDS, &["OVERRIDE"])),
         }
     };

@@ -20,7 +20,7 @@ const MODEL: &str = r#"<MTConnectDevices xmlns="urn:mtconnect.org:MTConnectDevic
       <DataItem id="z" type="POSITION" coordinateSystem="WORK"/></DataItems></Linear>
     <Rotary id="b" name="B"><DataItems><DataItem id="bs" type="ROTARY_VELOCITY"/></DataItems></Rotary>
     <Rotary id="c" name="C"><DataItems><DataItem id="s" type="ROTARY_VELOCITY" subType="ACTUAL"/>
-      <DataItem id="sp" type="ROTARY_VELOCITY" subType="PROGRAMMED"/>
+      <DataItem id="sp" type="ROTARY_VELOCITY" subType="PROGRAMMED"/><DataItem id="way" type="DIRECTION"/>
       <DataItem id="so" type="ROTARY_VELOCITY_OVERRIDE"/></DataItems></Rotary>
   </Components></Axes>
   <Path id="p"><DataItems><DataItem id="pp" type="PATH_POSITION"/>
@@ -77,7 +77,7 @@ fn xml(instance: u32, observations: &[(&str, u32, f64, &str)]) -> String {
 fn an_adapter_is_read_by_id_name_or_source_in_its_own_units() {
     let line = "2025-01-01T10:00:00.1234567|xc|FAULT|x|9||y|say|x|9|wave|2||x 9|Mill:Xw|1|why|2|z|-0.5|xm|7|bs|3|s|9000|t|5.000";
     let tip = Some(DVec3::new(25.4, 50.8, -12.7));
-    let expected = Report { t: 1.0, tip, rpm: Some(9000.0), tool: Some(5), line: None };
+    let expected = Report { t: 1.0, tip, rpm: Some(9000.0), tool: Some(5), ..Report::default() };
     assert_eq!(Rig::new(ADAPTER, MODEL).take(line, 1.0), Some(expected));
 }
 
@@ -210,4 +210,10 @@ proptest! {
         lines.iter().for_each(|line| _ = rig.take(line, 1.0));
         prop_assert!(rig.1.reports().iter().all(Report::is_plausible));
     }
+}
+
+#[test]
+fn a_spindle_that_turns_anticlockwise_is_reversed() {
+    let report = Rig::new(ADAPTER, MODEL).take("|x|1|y|1|z|1|s|9000|way|COUNTER_CLOCKWISE", 1.0).unwrap();
+    assert_eq!((report.rpm, report.is_reversed), (Some(9000.0), true));
 }

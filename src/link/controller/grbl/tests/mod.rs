@@ -174,3 +174,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_way_that_the_spindle_turns_holds_between_the_reports_that_give_it() {
+    let lines = ["|Ov:100,100,100|A:CF", "", "|Ov:100,100,100|A:S"]
+        .map(|rest| format!("<Run|WPos:0.000,0.000,0.000|FS:0,9000{rest}>"));
+    let found = reports(&["$13=0", &lines.join("\n")]);
+    assert_eq!(Vec::from_iter(found.iter().map(|report| report.is_reversed)), [true, true, false]);
+    let older = ["$13=0", "[G0 G54 M0 M4 M9 T2 F0. S9000.]", "<Idle,WPos:0.000,0.000,0.000>"];
+    assert!(reports(&older)[0].is_reversed);
+}
