@@ -1,21 +1,19 @@
-//! A whole day, the heaviest inputs, and kills: `cargo bench --bench endurance [-- day|load|kills]`.
+//! A whole day, the heaviest inputs, and kills: `cargo bench --bench endurance [-- day [HOURS]|load|kills]`.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
 use std::time::{Duration, Instant};
 
-use firmware_sim::{Contact, Port, Protocol, Scenario, ServeOptions, Server, record, serve};
+use firmware_sim::{Environment, Port, Protocol, Scenario, ServeOptions, Server, serve};
 use rand::RngExt;
+use support::Shop;
 use support::http::Served;
 use support::job::Job;
 use support::live::Running;
 use support::peers::simulated;
-use support::{Cells, Shop};
+use support::shift::{self, Part};
 
-const DAY_S: f64 = 86_400.0;
 const BUDGET_MB: u32 = 50;
 
 /// A pocket, an adaptive channel, and straight passes.
@@ -39,42 +37,15 @@ fn memory_mb(process: &Running, field: &str) -> Option<f64> {
 
 /// Six different parts are cut in turn, all day.
 fn day() {
+    let hours = std::env::args().find_map(|word| word.parse().ok()).unwrap_or(24.0);
     let (shop, mut scenario) = (Shop::new(), Scenario::default());
-    (scenario.sensor.rate_hz, scenario.sensor.channels, scenario.sensor.clock_error) = (8000, 1, 0.0);
-    scenario.sensor.start_offset_s = 0.0;
-    let parts = Vec::from_iter((0..6).map(|seed| {
-        let (job, name) = (job(&scenario, seed, 12), format!("part{seed}"));
-        let truth = record(&job.scenario, &job.program(), &shop.path(&name)).unwrap();
-        let cutting_s: f64 =
-            truth.iter().filter(|it| it.contact != Contact::Air).map(|it| it.t_end_s - it.t_start_s).sum();
-        let sound = hound::WavReader::open(shop.path(&format!("{name}/vibration.wav"))).unwrap();
-        let samples: Vec<i16> = sound.into_samples().map(Result::unwrap).collect();
-        (samples, shop.table(&format!("{name}/positions.csv")), cutting_s)
-    }));
-    std::fs::create_dir(shop.path("day")).unwrap();
-    shop.write("day/machine.toml", shop.read("part0/machine.toml") + &format!("[store]\nbudget_mb = {BUDGET_MB}\n"));
-    let spec = hound::WavReader::open(shop.path("part0/vibration.wav")).unwrap().spec();
-    let mut sound = hound::WavWriter::create(shop.path("day/vibration.wav"), spec).unwrap();
-    let mut positions = BufWriter::new(File::create(shop.path("day/positions.csv")).unwrap());
-    writeln!(positions, "t,x,y,z,rpm,tool,event").unwrap();
-    let (mut t, mut cutting_s) = (0.0, 0.0);
-    for (samples, rows, own_cutting_s) in parts.iter().cycle() {
-        let seconds = samples.len() as f64 / 8000.0;
-        writeln!(positions, "{t:.4},,,,,,jump\n{t:.4},,,,,,new-part").unwrap();
-        for row in rows.iter().filter(|row| (0.0..seconds).contains(&row.number("t"))) {
-            let cells = ["x", "y", "z", "rpm", "tool"].map(|column| &*row[column]).join(",");
-            writeln!(positions, "{:.4},{cells},", t + row.number("t")).unwrap();
-        }
-        samples.iter().for_each(|&sample| sound.write_sample(sample).unwrap());
-        (t, cutting_s) = (t + seconds, cutting_s + own_cutting_s);
-        if t >= DAY_S {
-            break;
-        }
-    }
-    sound.finalize().unwrap();
-    positions.flush().unwrap();
+    (scenario.sensor.rate_hz, scenario.sensor.channels) = (8000, 1);
+    let parts =
+        Vec::from_iter((0..6).map(|seed| Part::record(&job(&scenario, seed, 12), &Environment::random(&scenario))));
+    let [t, cutting_s] = shift::record(&shop, &parts, hours * 3600.0);
+    shop.write("shift/machine.toml", shop.read("shift/machine.toml") + &format!("[store]\nbudget_mb = {BUDGET_MB}\n"));
 
-    let mut replay = Running::spawn(&shop, "replay", shop.command("replay day --store day.db"));
+    let mut replay = Running::spawn(&shop, "replay", shop.command("replay shift --store day.db"));
     let (mut held_mb, mut peak_mb) = (Vec::new(), 0.0);
     while let Some((now_mb, most_mb)) = memory_mb(&replay, "VmRSS:").zip(memory_mb(&replay, "VmHWM:")) {
         held_mb.push(now_mb);

@@ -45,7 +45,9 @@ impl Diagram {
 
     /// The way out of chatter at this setting and depth, if the diagram knows one.
     pub fn cure(&self, setting: &Setting, depth_mm: f64) -> Option<Cure> {
-        self.sketch(setting).band().limit_mm.filter(|_| self.basis != Basis::Nothing)?;
+        // Stable cuts at one speed can show that a narrow cut is safe, but not where the lobes are.
+        let has_lobes = self.basis != Basis::Nothing && !(self.is_untested && self.modes.is_empty());
+        self.sketch(setting).band().limit_mm.filter(|_| has_lobes)?;
         // This cut chatters whatever the diagram says, so another must be clearly better than it.
         let needed_mm = 1.15 * depth_mm.max(self.sketch(setting).depth_mm(0.5));
         let is_safe = |estimate: super::Estimate| estimate.risk(needed_mm) < LIKELY_STABLE;

@@ -5,8 +5,8 @@ use firmware_sim::{Cam, Environment, Mill, Scenario};
 use super::*;
 use crate::lobes;
 
-const MODES: &str = "[[tool.mode]]\naxis = 'x'\nfrequency = 1000\ndamping = 0.03\nstiffness = 9000\n\
-                     [[tool.mode]]\naxis = 'y'\nfrequency = 1050\ndamping = 0.03\nstiffness = 9000\n";
+const MODES: &str = "[[tool.mode]]\naxis = 'x'\nfrequency = 1000\ndamping = 0.03\nstiffness = 20000\n\
+                     [[tool.mode]]\naxis = 'y'\nfrequency = 1050\ndamping = 0.03\nstiffness = 20000\n";
 
 /// Mills one level of a pocket at a speed that chatters from 0.6 mm, and shows the monitor every 50 ms.
 fn mill_pocket(depth_mm: f64, prepare: impl FnOnce(&mut Monitor), mut watch: impl FnMut(&mut Monitor, Vec<Event>)) {

@@ -50,7 +50,8 @@ fn a_monitor_catches_up_after_an_outage_and_sends_each_row_and_each_correction_o
     assert!(!monitor.output().contains(PASSWORD));
     shop.ok("forward -c mill.toml --store own.db");
     assert_eq!(shop.export(&server.with_password()), shop.export("own.db"));
-    assert_eq!(server.ask(&format!("{SAMPLES} WHERE is_excluded")).unwrap(), "3");
+    let excluded = 3 + shop.ask("own.db", "SELECT count(alarm) FROM samples");
+    assert_eq!(server.ask(&format!("{SAMPLES} WHERE is_excluded")).unwrap(), excluded.to_string());
     let tools = [server.with_password(), "own.db".into()].map(|store| {
         shop.ok(&format!("export --store {store} --tools tools.csv"));
         shop.table("tools.csv")

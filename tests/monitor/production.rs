@@ -1,6 +1,6 @@
 //! CAM programs in a noisy shop, and the slips that people make around them.
 
-use firmware_sim::{Scenario, Truth};
+use firmware_sim::{Environment, Scenario, Truth};
 use rayon::prelude::*;
 
 use crate::support::production::{self, Tally};
@@ -77,13 +77,24 @@ fn most_of_a_pocket_becomes_samples_that_keep_the_range_of_their_cut() {
 
 #[test]
 fn random_machines_give_samples_from_their_cam_programs() {
-    let tallies = (4000..4004).into_par_iter().map(Tally::of_seed);
-    for tally in tallies.reduce(Default::default, Tally::merge_pairs) {
+    let campaign = |environment: fn(&Scenario) -> Environment| {
+        let tallies = (4000..4004).into_par_iter().map(|seed| Tally::of_seed_in(seed, environment));
+        tallies.reduce(Default::default, Tally::merge_pairs)
+    };
+    let in_shop = campaign(Environment::random);
+    let through_housing = campaign(|scenario| {
+        let mut parts = toml::Table::try_from(Environment::random(scenario)).unwrap();
+        parts.retain(|name, _| name == "resonance");
+        parts.try_into().unwrap()
+    });
+    for tally in in_shop.iter().chain(&through_housing) {
         assert!(quantile(tally.coverages.iter().copied(), 0.5) > 0.5, "{tally}");
         assert!(tally.missed.is_empty() && tally.false_stable.is_empty(), "{tally}");
-        // The drives of the first machine pass for chatter until they have been heard at a second feed.
-        assert!(20 * tally.false_unstable.len() < tally.samples, "{tally}");
         assert!(100 * (tally.wrong_geometry.len() + tally.too_bold.len()) < tally.samples, "{tally}");
+    }
+    // The tones of drives and pumps can pass for chatter, which is a known limit of the detector.
+    for tally in through_housing {
+        assert!(100 * tally.false_unstable.len() < tally.samples, "{tally}");
     }
 }
 

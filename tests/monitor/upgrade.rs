@@ -63,7 +63,7 @@ fn a_released_store_migrates_whole() {
 fn a_released_plant_is_read_as_it_is_and_migrates_whole_when_a_monitor_sends() {
     let (server, shop) = (Postgres::start(), shop());
     server.load(&released("plant.sql"));
-    let format = || server.ask("SELECT version FROM lobewatch.format").unwrap();
+    let format = || server.ask("SELECT max(version) FROM lobewatch.format").unwrap();
     assert_whole(&shop, &server.with_password(), BY_HAND);
     assert_eq!(format(), "1");
 

@@ -11,6 +11,7 @@ pub mod peers;
 pub mod postgres;
 pub mod production;
 pub mod schooling;
+pub mod shift;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -77,8 +77,12 @@ pub struct Tally {
 impl Tally {
     /// From the reports alone, and with the program.
     pub fn of_seed(seed: u64) -> [Self; 2] {
+        Self::of_seed_in(seed, Environment::random)
+    }
+
+    pub fn of_seed_in(seed: u64, environment: fn(&Scenario) -> Environment) -> [Self; 2] {
         let (shop, job) = (Shop::new(), job(Scenario::random(seed), true));
-        let truth = record(&shop, &job, "job");
+        let truth = record_in(&environment(&job.scenario), &job.scenario, &job.program(), &shop.path("job")).unwrap();
         [("alone.db", ""), ("guided.db", "--program job/program.nc")].map(|(store, program)| {
             shop.ok(&format!("replay job --store {store} --no-learn {program}"));
             let (samples, alarms) = shop.export(store);

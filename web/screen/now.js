@@ -85,7 +85,9 @@ export class Now {
     this.#diagram.update(this.#wanted, state, "diagrams", 300);
     // On the diagram of another width, a cut could look safe that is not.
     const isOwn = this.#diagram.path === this.#wanted;
-    this.#chart.point(isOwn && cut && state.rpm && diagramOf(choice, cut)[0] === this.#wanted ? [state.rpm, cut.ap_mm] : undefined);
+    this.#chart.point(
+      isOwn && cut && state.rpm && diagramOf(choice, cut)[0] === this.#wanted ? [state.rpm, cut.ap_mm] : undefined,
+    );
     setText("now-caption", isOwn ? this.#caption : "");
   }
 }

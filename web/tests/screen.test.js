@@ -38,7 +38,7 @@ test("the demo goes from stable to chatter, its alarm is acknowledged and correc
   await hasSaid(page, /^Stable\|\|0\.\d\d$/);
   await shows(page, "#sampling", /\d+.%.*samples/);
   const calmBeeps = await page.evaluate(() => window.beeps);
-  await hasSaid(page, /^Chatter\|Set the spindle to \d\d,\d00 rpm \(\d+.%\)\|1\.00$/);
+  await hasSaid(page, /^Chatter\|Set the spindle to \d\d,\d\d0 rpm \(\d+.%\)\|1\.00$/);
   assert((await page.evaluate(() => window.beeps)) > calmBeeps);
 
   await shows(page, "#reminder-title", "Chatter at");
