@@ -38,7 +38,7 @@ fn school(seed: u64) -> [(f64, Vec<Point>); STAGES.len()] {
 
 fn main() {
     let mut numbers = std::env::args().filter_map(|word| word.parse::<u64>().ok());
-    let (first, count) = (numbers.next().unwrap_or(2000), numbers.next().unwrap_or(40));
+    let (first, count) = (numbers.next().unwrap_or(2000), numbers.next().unwrap_or(30));
     let progress = ProgressBar::new(count);
     let machines: Vec<_> = (first..first + count).into_par_iter().map(school).inspect(|_| progress.inc(1)).collect();
     progress.finish_and_clear();
