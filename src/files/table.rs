@@ -184,6 +184,11 @@ impl Row<'_> {
         self.table.line.number
     }
 
+    /// The whole row as it is written.
+    pub(super) fn line_text(&self) -> &str {
+        &self.table.line.text
+    }
+
     /// Chooses between the two meanings of a cell like "12,000".
     fn resolve_ambiguous(&self, column: Column, candidates: NumberCandidates) -> Option<f64> {
         let Table { evidence, names, separator, .. } = self.table;

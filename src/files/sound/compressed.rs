@@ -31,7 +31,7 @@ pub(super) fn recognises(start: &[u8]) -> bool {
 
 pub(super) fn open(path: &Path, file: File) -> Result<Opened> {
     let (format, track) = catch_decoder_errors(path, || Track::open(file))?;
-    Ok(Opened { format, source: Box::new(CompressedSource { path: path.into(), track: Some(track) }) })
+    Ok(Opened::new(format, CompressedSource { path: path.into(), track: Some(track) }))
 }
 
 /// Turns symphonia's errors, and its panics on corrupt files, into ours.

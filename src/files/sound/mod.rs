@@ -26,6 +26,10 @@ pub struct Sound {
     pub frames: Option<u64>,
     /// The magnitude at which the format clips: 1 for integer PCM and compressed audio, none for float WAV and logs.
     pub full_scale: Option<f32>,
+    /// The median of a log's column of spindle speeds, without the rows where the spindle stands still.
+    pub logged_rpm: Option<f64>,
+    /// One sentence for each decision about a log that its user should know, such as a column that is left out.
+    pub notes: Vec<String>,
     path: PathBuf,
     source: Box<dyn Source>,
     block: Block,
@@ -54,7 +58,7 @@ impl Sound {
         if let Some(rate_hz) = rate_hz.filter(|rate_hz| !RATES_HZ.contains(rate_hz)) {
             return Err(file_error(path, format!("--rate {rate_hz} is outside {rates}"), "give samples per second"));
         }
-        let Opened { format, source } = open_by_content(path, rate_hz)?;
+        let Opened { format, source, logged_rpm, notes } = open_by_content(path, rate_hz)?;
         let Format { rate_hz: file_rate_hz, channels, frames, full_scale } = format;
         tracing::debug!(path = %path.display(), file_rate_hz, channels, ?frames, ?full_scale, "opened a sound file");
         if !CHANNELS.contains(&channels) {
@@ -72,7 +76,19 @@ impl Sound {
         }
         let path = path.into();
         let block = Block::default();
-        Ok(Sound { rate_hz, channels, frames, full_scale, path, source, block, used_frames: 0, next_frame: 0 })
+        Ok(Sound {
+            rate_hz,
+            channels,
+            frames,
+            full_scale,
+            logged_rpm,
+            notes,
+            path,
+            source,
+            block,
+            used_frames: 0,
+            next_frame: 0,
+        })
     }
 
     /// The next `max_frames` frames (at least one), or fewer before a gap or the end.

@@ -31,4 +31,13 @@ pub(super) trait Source: Send {
 pub(super) struct Opened {
     pub format: Format,
     pub source: Box<dyn Source>,
+    pub logged_rpm: Option<f64>,
+    pub notes: Vec<String>,
+}
+
+impl Opened {
+    /// A file that holds only samples.
+    pub fn new(format: Format, source: impl Source + 'static) -> Opened {
+        Opened { format, source: Box::new(source), logged_rpm: None, notes: Vec::new() }
+    }
 }

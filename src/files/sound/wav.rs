@@ -135,7 +135,7 @@ impl Riff {
         }
         self.file.seek(SeekFrom::Start(data_start))?;
         let data = BufReader::with_capacity(1 << 16, self.file).take(data_bytes);
-        Ok(Opened { format, source: Box::new(WavSource { path: path.into(), fmt, data, next_frame: 0 }) })
+        Ok(Opened::new(format, WavSource { path: path.into(), fmt, data, next_frame: 0 }))
     }
 
     /// Walks the chunks until it has found the format and the samples.

@@ -10,12 +10,12 @@ pub(super) fn klipper(rows: impl IntoIterator<Item = u32>) -> String {
 }
 
 /// Repeatable noise between 0 and 1.
-fn noise(n: f64) -> f64 {
+pub(super) fn noise(n: f64) -> f64 {
     ((n * 12.9898).sin() * 43_758.545).rem_euclid(1.0)
 }
 
 #[track_caller]
-fn assert_timing(decoded: &DecodedSound, rate_hz: f64, gaps_s: &[f64], tolerance_s: f64) {
+pub(super) fn assert_timing(decoded: &DecodedSound, rate_hz: f64, gaps_s: &[f64], tolerance_s: f64) {
     assert!((decoded.rate_hz / rate_hz - 1.0).abs() < 1e-3, "{} Hz", decoded.rate_hz);
     assert_eq!(decoded.gaps_s.len(), gaps_s.len(), "{:?}", decoded.gaps_s);
     assert!(decoded.gaps_s.iter().zip(gaps_s).all(|(a, b)| (a - b).abs() <= tolerance_s), "{:?}", decoded.gaps_s);

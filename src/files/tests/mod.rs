@@ -1,5 +1,7 @@
 mod compressed;
 mod log;
+mod log_columns;
+mod log_timing;
 mod robustness;
 mod table;
 mod text;
@@ -31,6 +33,11 @@ fn assert_refused<T: Debug>(outcome: Result<T>, words: &str) {
     assert!(message.contains(words), "{message:?} lacks {words:?}");
 }
 
+#[track_caller]
+fn assert_noted(decoded: &DecodedSound, words: &str) {
+    assert!(decoded.notes.iter().any(|note| note.contains(words)), "{:?} lack {words:?}", decoded.notes);
+}
+
 /// A whole recording.
 #[derive(Debug)]
 struct DecodedSound {
@@ -38,6 +45,8 @@ struct DecodedSound {
     channels: usize,
     frames: Option<u64>,
     full_scale: Option<f32>,
+    logged_rpm: Option<f64>,
+    notes: Vec<String>,
     samples: Vec<f32>,
     /// When the samples resume after each gap.
     gaps_s: Vec<f64>,
@@ -48,8 +57,18 @@ fn read_sound(bytes: impl AsRef<[u8]>, rate_hz: Option<f64>) -> Result<DecodedSo
     const MAX_FRAMES: usize = 300;
     let file = file(bytes);
     let mut sound = Sound::open(file.path(), rate_hz)?;
-    let Sound { rate_hz, channels, frames, full_scale, .. } = sound;
-    let mut decoded = DecodedSound { rate_hz, channels, frames, full_scale, samples: Vec::new(), gaps_s: Vec::new() };
+    let Sound { rate_hz, channels, frames, full_scale, logged_rpm, .. } = sound;
+    let notes = sound.notes.clone();
+    let mut decoded = DecodedSound {
+        rate_hz,
+        channels,
+        frames,
+        full_scale,
+        logged_rpm,
+        notes,
+        samples: Vec::new(),
+        gaps_s: Vec::new(),
+    };
     let (mut end_frame, mut was_short) = (0.0, false);
     while let Some(Chunk { t, samples, after_gap }) = sound.read(MAX_FRAMES)? {
         let (frame, frames) = ((t * rate_hz).round(), samples.len() / channels);

@@ -7,29 +7,33 @@
 //!
 //! The first timestamps show how large an ordinary step is. A larger step is a gap, unless the next timestamps catch
 //! up. The true sample rate is assumed to be constant. A loss no larger than the timestamps' scatter cannot be seen.
+//!
+//! A logger that stamps the rows as it takes them from a queue records its own pace, not the sensor's. The backlog that
+//! it first writes in a rush is left out of the regression. If its pace wanders throughout, short pauses are delays and
+//! not gaps, and the period is the mean step, which is exact if the queue is empty at both ends of the log.
 
 use std::collections::VecDeque;
 use std::path::Path;
 
 use anyhow::Result;
 
+use super::columns::TimeUnit;
+use super::steps::{RowTime, StepStatistics};
 use crate::files::error::{file_error, line_error};
 
 /// How many stamps show the ordinary step.
 const SURVEY_ROWS: usize = 1 << 16;
-/// A logger that was only delayed catches up within this many rows.
-const CATCH_UP_ROWS: usize = 64;
+/// A logger that was only delayed catches up within this many stamps, and some more for each row of the delay.
+const CATCH_UP_ROWS: f64 = 64.0;
+/// Enough for a logger that can write a quarter faster than the sensor samples.
+const CATCH_UP_ROWS_PER_LATE_ROW: f64 = 4.0;
+/// Bounds the work for each gap.
+const MAX_CATCH_UP_ROWS: usize = 8192;
+/// The share of a delay that may remain, since the rows that catch up bias the mean step.
+const REMAINING_DELAY_SHARE: f64 = 0.2;
 const MAX_GAPS: usize = 1 << 20;
 /// Frame numbers up to here are exact as floats.
 const MAX_FRAME: f64 = 1e15;
-
-#[derive(Clone, Copy)]
-pub(super) struct RowTime {
-    pub row: u64,
-    pub line: u64,
-    /// In the unit of the time column.
-    pub ticks: f64,
-}
 
 /// The first row after a gap, and its frame number counting the lost ones.
 pub(super) struct Gap {
@@ -38,18 +42,27 @@ pub(super) struct Gap {
 }
 
 pub(super) struct LogClock {
-    pub first_ticks: f64,
+    pub ticks_per_s: f64,
     pub period_ticks: f64,
-    pub frames: u64,
+    /// The logger's pace wanders, so the period is uncertain.
+    pub wanders: bool,
+    /// The longest pause that was taken for a delay only because the pace wanders, or zero.
+    pub longest_pause_s: f64,
+    pub lost_frames: u64,
     pub gaps: Vec<Gap>,
 }
 
 impl LogClock {
     /// Returns `None` if the stamps do not advance.
-    pub fn fit(path: &Path, mut next_stamp: impl FnMut() -> Result<Option<RowTime>>) -> Result<Option<LogClock>> {
+    pub fn fit(
+        path: &Path,
+        unit: TimeUnit,
+        mut next_stamp: impl FnMut() -> Result<Option<RowTime>>,
+    ) -> Result<Option<LogClock>> {
         let mut stamps = std::iter::from_fn(|| next_stamp().transpose()).fuse();
         let mut ahead = stamps.by_ref().take(SURVEY_ROWS).collect::<Result<VecDeque<_>>>()?;
-        let steps = StepStatistics::measure(ahead.make_contiguous());
+        let ticks_per_s = unit.ticks_per_s(ahead.front().map_or(0.0, |first| first.ticks));
+        let steps = StepStatistics::measure(ahead.make_contiguous(), ticks_per_s);
         if steps.is_uneven {
             return Err(file_error(
                 path,
@@ -62,6 +75,9 @@ impl LogClock {
         let mut previous = first;
         let mut slope = PooledSlope::default();
         let mut stamps_after_gaps = Vec::new();
+        let mut longest_pause_ticks = 0.0;
+        let mut gap_ticks = 0.0;
+        let mut origin = first;
         slope.add(first.row as f64, 0.0);
         while let Some(stamp) = ahead.pop_front() {
             ahead.extend(stamps.next().transpose()?);
@@ -73,70 +89,53 @@ impl LogClock {
                     "sort the rows by time, or split the file here",
                 ));
             }
-            let is_late = |later: &RowTime| {
-                let expected_ticks = (later.row - previous.row - 1) as f64 * steps.mean_ticks;
-                later.ticks - previous.ticks - expected_ticks > steps.max_ticks
-            };
-            let has_caught_up = |later: &RowTime| {
-                later.ticks - previous.ticks < ((later.row - previous.row) as f64 + 0.5) * steps.mean_ticks
-            };
-            if is_late(&stamp) && !ahead.iter().take(CATCH_UP_ROWS).any(has_caught_up) {
+            let step_ticks = stamp.ticks - previous.ticks;
+            let is_pause = is_lasting_pause(&steps, previous, stamp, &ahead);
+            if is_pause && step_ticks <= steps.max_delay_ticks {
+                longest_pause_ticks = step_ticks.max(longest_pause_ticks);
+            } else if is_pause {
                 if stamps_after_gaps.len() == MAX_GAPS {
                     return Err(line_error(path, stamp.line, "over a million gaps in the time", "split the file"));
                 }
                 stamps_after_gaps.push(stamp);
+                gap_ticks += step_ticks - (stamp.row - previous.row) as f64 * steps.mean_ticks;
                 slope.start_run();
+            }
+            if stamp.row <= steps.backlog_rows && stamps_after_gaps.is_empty() {
+                slope = PooledSlope::default();
+                origin = stamp;
             }
             slope.add(stamp.row as f64, stamp.ticks - first.ticks);
             previous = stamp;
         }
-        let period_ticks = slope.value();
+        let wanders = steps.max_delay_ticks > 0.0;
+        let mean_step_ticks = (previous.ticks - first.ticks - gap_ticks) / (previous.row - first.row) as f64;
+        let period_ticks = if wanders { mean_step_ticks } else { slope.value() };
         if !(period_ticks.is_finite() && period_ticks > 0.0) {
             return Ok(None);
         }
         let mut gaps = Vec::new();
         let mut lost_frames = 0;
         for stamp in stamps_after_gaps {
-            let frame = ((stamp.ticks - first.ticks) / period_ticks).round().min(MAX_FRAME) as u64 + first.row;
+            let frame = ((stamp.ticks - origin.ticks) / period_ticks).round().min(MAX_FRAME) as u64 + origin.row;
             lost_frames = frame.saturating_sub(stamp.row).max(lost_frames + 1);
             gaps.push(Gap { row: stamp.row, frame: stamp.row + lost_frames });
         }
-        Ok(Some(LogClock { first_ticks: first.ticks, period_ticks, frames: previous.row + 1 + lost_frames, gaps }))
+        let longest_pause_s = longest_pause_ticks / ticks_per_s;
+        Ok(Some(LogClock { ticks_per_s, period_ticks, wanders, longest_pause_s, lost_frames, gaps }))
     }
 }
 
-/// Statistics of the ordinary steps from one timestamp to the next.
-#[derive(Default)]
-struct StepStatistics {
-    mean_ticks: f64,
-    /// A longer step may be a gap.
-    max_ticks: f64,
-    /// Samples seem to be lost throughout, so single gaps cannot be found.
-    is_uneven: bool,
-}
-
-impl StepStatistics {
-    fn measure(stamps: &[RowTime]) -> StepStatistics {
-        const SPAN_ROWS: usize = 128;
-        let neighbours = stamps.windows(2).filter(|pair| pair[1].row == pair[0].row + 1);
-        let mut steps: Vec<f64> = neighbours.map(|pair| pair[1].ticks - pair[0].ticks).collect();
-        // Coarse and batched stamps repeat, so only the forward steps show the scatter.
-        let forward = steps.iter().copied().filter(|&step| step > 0.0).collect();
-        let Some([median, high]) = quantiles(forward, [0.5, 0.95]) else { return StepStatistics::default() };
-        let max_ticks = high + (3.0 * (high - median)).max(median / 2.0);
-        steps.retain(|step| step.abs() <= max_ticks);
-        // Jitter and rounding cancel over many rows, but frequent losses add up.
-        let spans = steps.windows(SPAN_ROWS).step_by(SPAN_ROWS / 8).map(|span| span.iter().sum()).collect();
-        let wanders = quantiles(spans, [0.1, 0.9]).is_some_and(|[short, long]| long - short > 2.0 * high);
-        let mean_ticks = steps.iter().sum::<f64>() / steps.len() as f64;
-        StepStatistics { mean_ticks, max_ticks, is_uneven: wanders && high > 1.5 * median }
-    }
-}
-
-fn quantiles<const N: usize>(mut values: Vec<f64>, shares: [f64; N]) -> Option<[f64; N]> {
-    values.sort_by(f64::total_cmp);
-    let last = values.len().checked_sub(1)?;
-    Some(shares.map(|share| values[(share * last as f64) as usize]))
+/// Whether `stamp` comes late after `previous`, and the stamps ahead do not catch up.
+fn is_lasting_pause(steps: &StepStatistics, previous: RowTime, stamp: RowTime, ahead: &VecDeque<RowTime>) -> bool {
+    let delay_ticks =
+        |later: &RowTime| later.ticks - previous.ticks - (later.row - previous.row) as f64 * steps.mean_ticks;
+    let first_delay_ticks = delay_ticks(&stamp);
+    let is_late = first_delay_ticks + steps.mean_ticks > steps.max_ticks;
+    let catch_up_rows = CATCH_UP_ROWS + CATCH_UP_ROWS_PER_LATE_ROW * first_delay_ticks / steps.mean_ticks;
+    let caught_up_ticks = (REMAINING_DELAY_SHARE * first_delay_ticks).max(steps.mean_ticks / 2.0);
+    let mut next = ahead.iter().take((catch_up_rows as usize).min(MAX_CATCH_UP_ROWS));
+    is_late && !next.any(|later| delay_ticks(later) < caught_up_ticks)
 }
 
 /// Least-squares slope shared by runs that each have their own offset, by Welford's updates.

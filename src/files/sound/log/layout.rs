@@ -5,11 +5,11 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::values::{calendar_s, is_missing, ticks_per_s};
+use super::values::{calendar_s, is_missing, ticks_per_s, timestamp_line_s};
 use crate::files::cells::{COMMA, Cells, SEMICOLON, Separator, column_names};
 use crate::files::error::{file_error, line_error};
 use crate::files::number::NumberCandidates;
-use crate::files::table::Table;
+use crate::files::table::{Column, Table};
 use crate::files::text::{LineReader, TextLine};
 
 /// Far more than a log has, and it bounds the work of looking at each.
@@ -58,6 +58,13 @@ impl LogLayout {
         Ok(Table::of_rows(lines, self.separator, self.names.clone()))
     }
 
+    /// The sentence that tells the user of a column that is no channel. `reason` continues "because it".
+    pub fn left_out_note(&self, column: Column, reason: &str) -> String {
+        let name = &self.names[column.0];
+        let name = if name.is_empty() { String::new() } else { format!(" ({name})") };
+        format!("Column {}{name} is left out, because it {reason}.", column.0 + 1)
+    }
+
     fn with_separator(path: &Path, head: &[TextLine], separator: Separator) -> Result<LogLayout> {
         let rows: Vec<_> = rows(head, separator).filter(|(_, cells)| data_score(cells) > 0).collect();
         // Titles such as "Rate,3200" hold numbers too, so the data begins with the first row of the most common
@@ -74,7 +81,11 @@ impl LogLayout {
         let first_row = data[0].0;
         let (title_lines, names) = match find_header(&head[..first_row], separator, usual.len()) {
             Some(HeaderLine { index, names }) => (index + 1, names),
-            None => (first_row, vec![String::new(); usual.len()]),
+            None => {
+                let is_title = |line: &TextLine| timestamp_line_s(&line.text, usual.len()).is_none();
+                let title_lines = head[..first_row].iter().rposition(is_title).map_or(0, |index| index + 1);
+                (title_lines, vec![String::new(); usual.len()])
+            }
         };
         values.resize(names.len(), Vec::new());
         Ok(LogLayout { separator, title_lines, names, values })
@@ -111,6 +122,7 @@ fn find_header(titles: &[TextLine], separator: Separator, width: usize) -> Optio
 
 fn rows(lines: &[TextLine], separator: Separator) -> impl Iterator<Item = (usize, Cells)> {
     let lines = lines.iter().enumerate().filter(move |(_, line)| !separator.skips_line(&line.text));
+    let lines = lines.filter(|(_, line)| timestamp_line_s(&line.text, 1).is_none());
     let rows = lines.filter_map(move |(index, line)| Some((index, Cells::of(&line.text, separator)?)));
     rows.filter(|(_, cells)| cells.len() <= MAX_COLUMNS)
 }

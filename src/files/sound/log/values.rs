@@ -1,5 +1,24 @@
 //! The cells of a log that are not plain numbers: dates, missing values and units of time.
 
+/// The years 2001 to 2096.
+const UNIX_TIMES_S: std::ops::Range<f64> = 1e9..4e9;
+
+/// The ticks a second of a number that looks like a Unix time in s, ms, µs or ns.
+pub(super) fn unix_ticks_per_s(ticks: f64) -> Option<f64> {
+    [1.0, 1e3, 1e6, 1e9].into_iter().find(|ticks_per_s| UNIX_TIMES_S.contains(&(ticks / ticks_per_s)))
+}
+
+/// The seconds of a line that holds only a timestamp. In a log of one column, a bare number is a sample.
+pub(super) fn timestamp_line_s(line: &str, columns: usize) -> Option<f64> {
+    // Separators stay, since a timestamp with empty cells after it is a lost frame.
+    let text = line.trim_matches([' ', '"', '[', ']']);
+    let unix_s = || {
+        let ticks: f64 = text.parse().ok().filter(|_| columns > 1)?;
+        Some(ticks / unix_ticks_per_s(ticks)?)
+    };
+    calendar_s(text).or_else(unix_s)
+}
+
 /// The seconds that an ISO 8601 date and time, or a time of day, stands for.
 pub(super) fn calendar_s(cell: &str) -> Option<f64> {
     use jiff::tz::Offset;
