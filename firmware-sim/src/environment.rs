@@ -9,8 +9,10 @@ use crate::rng::{Purpose, SeededRng};
 use crate::scenario::{Axis, Scenario, read_settings};
 
 const MAX_RESONANCES: usize = 16;
+const MAX_NEIGHBOURS: usize = 4;
 
-/// A ringing housing, axis drives and a pump. The default has none of them, so the sensor hears the tool's tip itself.
+/// A ringing housing, axis drives, a pump and neighbours. The default has none of them, so the sensor hears the tool's
+/// tip itself.
 ///
 /// `examples/environment.toml` shows the keys. Levels are peak values in the sensor's unit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +22,8 @@ pub struct Environment {
     pub(crate) housing: Vec<Resonance>,
     pub(crate) drives: Option<Drives>,
     pub(crate) pump: Option<Pump>,
+    #[serde(rename = "neighbour", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) neighbours: Vec<Neighbour>,
 }
 
 /// A peak and a dip in the path from the tool to the sensor.
@@ -51,6 +55,19 @@ pub struct Pump {
     pub off_s: f64,
 }
 
+/// A source with harmonics of its own, such as the next machine or a voice. It starts after its first pause.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Neighbour {
+    pub frequency_hz: f64,
+    /// Each time that it sounds, it glides between two random frequencies within this share of `frequency_hz`.
+    pub glide: f64,
+    /// Of its loudest harmonic.
+    pub level: f64,
+    pub on_s: f64,
+    pub off_s: f64,
+}
+
 impl Environment {
     /// One that suits a scenario. Its housing rings from half to three times the tool's first mode, and may ring close
     /// to that mode.
@@ -75,7 +92,7 @@ impl Environment {
             on_s: rng.between(5.0, 20.0),
             off_s: rng.between(5.0, 30.0),
         };
-        Self { housing, drives: Some(drives), pump: Some(pump) }
+        Self { housing, drives: Some(drives), pump: Some(pump), neighbours: Vec::new() }
     }
 
     /// Parses and validates an environment.
@@ -92,6 +109,7 @@ impl Environment {
 
     pub(crate) fn validate(&self) -> Result<()> {
         ensure!(self.housing.len() <= MAX_RESONANCES, "there may be {MAX_RESONANCES} of [[resonance]]");
+        ensure!(self.neighbours.len() <= MAX_NEIGHBOURS, "there may be {MAX_NEIGHBOURS} of [[neighbour]]");
         let mut values = Vec::new();
         for Resonance { peak_hz, dip_hz, damping, .. } in self.housing.iter().copied() {
             values.extend([("peak_hz", peak_hz, 10.0..=5e4), ("dip_hz", dip_hz, peak_hz / 2.0..=2.0 * peak_hz)]);
@@ -102,6 +120,10 @@ impl Environment {
         }
         if let Some(Pump { frequency_hz, vanes, level, on_s, off_s }) = self.pump {
             values.extend([("frequency_hz", frequency_hz, 1.0..=1e4), ("vanes", vanes.into(), 1.0..=100.0)]);
+            values.extend([("level", level, 0.0..=1e6), ("on_s", on_s, 0.01..=1e6), ("off_s", off_s, 0.0..=1e6)]);
+        }
+        for Neighbour { frequency_hz, glide, level, on_s, off_s } in self.neighbours.iter().copied() {
+            values.extend([("frequency_hz", frequency_hz, 1.0..=1e4), ("glide", glide, 0.0..=0.9)]);
             values.extend([("level", level, 0.0..=1e6), ("on_s", on_s, 0.01..=1e6), ("off_s", off_s, 0.0..=1e6)]);
         }
         for (key, value, range) in values {

@@ -15,6 +15,7 @@ pub enum Purpose {
     Stability,
     Environment,
     Machinery,
+    Neighbours,
 }
 
 pub struct SeededRng(Xoshiro256PlusPlus);

@@ -9,6 +9,7 @@ mod detect;
 mod doctor;
 mod exclude;
 mod export;
+mod feature_table;
 mod fit;
 mod forward;
 mod import;

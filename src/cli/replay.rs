@@ -7,6 +7,7 @@ use anyhow::Result;
 use lobewatch_core::monitor::Monitor;
 use lobewatch_dynamics::time::SensorTime;
 
+use super::feature_table::FeatureTable;
 use crate::console::events;
 use crate::console::terminal;
 use crate::job::LoadedJob;
@@ -31,6 +32,9 @@ pub struct Args {
     /// Only label and alarm, without learning the diagram on the way
     #[arg(long)]
     no_learn: bool,
+    /// Write the detector's features and probabilities for each window to this table
+    #[arg(long, value_name = "CSV")]
+    features: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
@@ -39,11 +43,15 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let mut store = Store::open_or_create(&args.store)?;
     let mut journal = Journal::default();
     let mut monitor = Monitor::new(job.for_monitor(), player.signal, false);
+    let mut features = args.features.as_deref().map(FeatureTable::create).transpose()?;
     let progress = terminal::progress("Replaying", player.seconds);
     let mut learners = (!args.no_learn).then(|| Learners::new(&player.config));
     let mut unwritten = Vec::new();
     let mut learning_error = None;
     while let Some((t, input)) = player.next(|sensor_t| monitor.controller_time(SensorTime(sensor_t)).0)? {
+        if let Some(table) = &mut features {
+            table.write(monitor.take_judged_windows())?;
+        }
         let mut events = monitor.handle(&input);
         for query in monitor.take_queries() {
             events.extend(monitor.handle_answer(query.answer()));
@@ -70,6 +78,10 @@ pub fn run(args: Args) -> Result<ExitCode> {
     journal.write(&mut store, &player.config, &unwritten)?;
     journal.enforce_budget(&mut store, &player.config)?;
     drop(progress);
+    if let Some(mut table) = features {
+        table.write(monitor.take_judged_windows())?;
+        table.finish()?;
+    }
     events::print_summary(&monitor.status());
     // Reported only now, so that the samples and the other tools lose nothing by it.
     learning_error.map_or(Ok(ExitCode::SUCCESS), Err)

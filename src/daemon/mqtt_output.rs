@@ -108,10 +108,13 @@ fn advice_message(Alarm { kind, t, tool, rpm, advice_rpm, .. }: &Alarm) -> Optio
     )
 }
 
-fn sample_message(Sample { t_start, t_end, tool, rpm, measured_rpm, cut, chatter_hz, .. }: &Sample) -> Value {
+fn sample_message(
+    Sample { t_start, t_end, tool, rpm, measured_rpm, cut, chatter_hz, may_be_alias, .. }: &Sample,
+) -> Value {
     json!({
         "t_start": t_start.0, "t_end": t_end.0, "tool": tool, "rpm": rpm, "measured_rpm": measured_rpm, "ap_mm": cut.ap_mm,
         "ae_mm": cut.ae_mm, "direction": cut.direction.name(), "chatter_hz": chatter_hz,
+        "may_be_alias": may_be_alias,
         "label": if chatter_hz.is_some() { "unstable" } else { "stable" },
     })
 }

@@ -1,5 +1,6 @@
 //! Plots, as SVG or PNG.
 
+mod detection;
 mod lobes;
 mod response;
 mod spectrogram;
@@ -8,11 +9,11 @@ mod table;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+pub use detection::Detection;
 pub use lobes::LobesPlot;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 pub use response::ResponsePlot;
-pub use spectrogram::Spectrogram;
 pub use table::write_table;
 
 const SIZE_PX: (u32, u32) = (1200, 750);

@@ -10,12 +10,15 @@ const MIN_RANGE_DB: f32 = 25.0;
 const MAX_RANGE_DB: f32 = 55.0;
 /// The height of the strip above the chart that holds the legend.
 const LEGEND_PX: u32 = 30;
+/// The room beside the chart, which a chart below it shares.
+pub(super) const LEFT_PX: u32 = 75;
+pub(super) const RIGHT_PX: u32 = 40;
 /// Few shades let runs of bands merge, which keeps an SVG small.
 const SHADES: f32 = 12.0;
 /// Windows are averaged down to this many stripes, which smooths the noise and also keeps an SVG small.
 const STRIPES: usize = 300;
 const HARMONIC: RGBColor = RGBColor(0, 114, 178);
-const CHATTER: RGBColor = RGBColor(213, 50, 0);
+pub(super) const CHATTER: RGBColor = RGBColor(213, 50, 0);
 
 pub struct Spectrogram<'a> {
     pub title: &'a str,
@@ -76,12 +79,12 @@ impl Picture for Spectrogram<'_> {
         self.draw_legend(&strip)?;
         let mut chart = ChartBuilder::on(&area)
             .margin(10)
-            .margin_right(40)
-            .x_label_area_size(50)
-            .y_label_area_size(75)
+            .margin_right(RIGHT_PX)
+            .x_label_area_size(25)
+            .y_label_area_size(LEFT_PX)
             .build_cartesian_2d(first.t..last.t, bottom_hz..top_hz)?;
         let mut axes = chart.configure_mesh();
-        axes.disable_mesh().x_desc("Time (s)").y_desc("Frequency (Hz)").label_style((FONT, 18));
+        axes.disable_mesh().y_desc("Frequency (Hz)").label_style((FONT, 18));
         axes.y_label_formatter(&|hz| format!("{hz:.0}")).draw()?;
 
         let width = columns.len().div_ceil(STRIPES);

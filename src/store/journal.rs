@@ -118,7 +118,7 @@ fn insert_sample(
         cut.feed_angle_rad().to_degrees(),
         cut.velocity.length() * 60.0,
         if sample.chatter_hz.is_some() { "unstable" } else { "stable" },
-        sample.chatter_hz,
+        sample.chatter_hz.filter(|_| !sample.may_be_alias),
         cut.tip.x,
         cut.tip.y,
         cut.tip.z,

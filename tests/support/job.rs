@@ -65,6 +65,13 @@ impl Job {
         1.5 * self.scenario.tool.diameter_mm
     }
 
+    /// Gives a spindle for which the controller does not wait the time to run up.
+    pub fn start_spindle(&mut self, rpm: f64) {
+        let machine = &self.scenario.machine;
+        let run_up_s = if machine.wait_for_spindle { 0.0 } else { rpm / machine.run_up_rpm_s };
+        self.blocks.extend([format!("S{rpm} M3"), format!("G4 P{:.2}", run_up_s + 0.1)]);
+    }
+
     /// Straight passes at these loads, deepest first so that each meets a plain wall.
     pub fn passes(&mut self, passes: impl IntoIterator<Item = (Cut, f64)>) {
         let depth = |(cut, load): (Cut, f64)| (cut, (load * self.limit_mm(&cut)).min(self.deepest_mm()));
@@ -83,6 +90,20 @@ impl Job {
         }
         let moves = format!("G0 X{} Y{y:.3}\nG0 Z-{first_mm:.3}\nG1 X{} Z-{depth_mm:.3}", ends[0], ends[1]);
         self.add(cut, depth_mm, depth_mm / self.limit_mm(&cut), &moves);
+    }
+
+    /// A pass along X in the middle of which the speed is set to `rpm`, and the feed with it.
+    pub fn pass_with_speed_change(&mut self, cut: Cut, rpm: f64, load: f64) {
+        let diameter = self.scenario.tool.diameter_mm;
+        let changed = self.cut(rpm, cut.ae_mm);
+        let speeds = (0..=4).map(|step| cut.rpm + (rpm - cut.rpm) * f64::from(step) / 4.0);
+        let least_mm = speeds.map(|rpm| self.limit_mm(&self.cut(rpm, cut.ae_mm))).fold(f64::MAX, f64::min);
+        let depth_mm = (load * least_mm).min(self.deepest_mm());
+        self.wall_y -= cut.ae_mm;
+        let start = format!("G0 X{} Y{:.3}\nG0 Z-{depth_mm:.3}", -1.5 * diameter, self.wall_y + diameter / 2.0);
+        let feed = changed.feed_mm_min.unwrap();
+        let moves = format!("{start}\nG1 X{}\nS{rpm} F{feed}\nG1 X{}", 3.5 * diameter, 8.5 * diameter);
+        self.add(cut, depth_mm, depth_mm / least_mm, &moves);
     }
 
     /// Over these shares of the diameter, and all directions of feed.

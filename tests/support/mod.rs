@@ -13,6 +13,7 @@ pub mod postgres;
 pub mod production;
 pub mod schooling;
 pub mod shift;
+pub mod shop_floor;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -4,6 +4,7 @@ mod background;
 mod filter;
 mod housing;
 mod machinery;
+mod neighbours;
 
 use std::f64::consts::TAU;
 
@@ -11,6 +12,7 @@ use self::background::Floor;
 use self::filter::LowPass;
 use self::housing::Housing;
 use self::machinery::Machinery;
+use self::neighbours::Neighbours;
 use crate::environment::Environment;
 use crate::point::Point;
 use crate::rng::{Purpose, SeededRng};
@@ -28,6 +30,7 @@ pub struct Transducer {
     filter: LowPass,
     floor: Floor,
     machinery: Machinery,
+    neighbours: Neighbours,
     frames: Vec<[f64; 3]>,
     frames_to_skip: usize,
     rng: SeededRng,
@@ -60,6 +63,7 @@ impl Transducer {
             filter: LowPass::new(sensor.filter_order, sensor.filter_corner / steps_a_frame as f64),
             floor: Floor::new(scenario),
             machinery: Machinery::new(scenario, environment),
+            neighbours: Neighbours::new(scenario, environment),
             frames: Vec::new(),
             frames_to_skip: (sensor.start_offset_s * sensor.true_rate_hz()).round() as usize,
             rng: SeededRng::new(scenario.seed, Purpose::Sensor),
@@ -85,6 +89,7 @@ impl Transducer {
         self.frames.resize(count, [0.0; 3]);
         self.floor.add_to(&mut self.frames, rpm);
         self.machinery.add_to(&mut self.frames, velocity_mm_s);
+        self.neighbours.add_to(&mut self.frames);
         let skipped = self.frames_to_skip.min(count);
         self.frames_to_skip -= skipped;
         let counts_a_unit = f64::from(i16::MAX) / self.sensor.full_scale;

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use lobewatch_dynamics::lobes::Cure;
-use lobewatch_dynamics::vibration::harmonic_speeds;
 
 use super::Alarm;
 
@@ -15,16 +14,22 @@ pub struct Advice {
 }
 
 impl Advice {
-    /// The advice without a diagram: put a tooth harmonic on the chatter, which is at `orders` of the spindle.
-    pub fn by_rule(rpm: f64, orders: f64, teeth: Option<u32>, speeds: &RangeInclusive<f64>) -> Self {
-        let speeds_rpm = teeth.map_or(Vec::new(), |teeth| harmonic_speeds(rpm, orders, teeth, speeds));
-        let text = match (teeth, &speeds_rpm[..]) {
-            (None, _) => "Configure the tool's `teeth` for advice on the speed.".into(),
-            (_, []) => "No speed in the machine's range suits it; cut less deep.".into(),
-            (_, [only]) => format!("Try {only} rpm."),
-            (_, [nearest, other, ..]) => format!("Try {nearest} rpm, or {other} rpm."),
+    /// The advice without a diagram. `speeds_rpm` put a tooth harmonic on the chatter.
+    pub fn by_rule(speeds_rpm: Vec<f64>) -> Self {
+        let text = match speeds_rpm[..] {
+            [] => "No speed in the machine's range suits it; cut less deep.".into(),
+            [only] => format!("Try {only} rpm."),
+            [first, other, ..] => format!("Try {first} rpm, or {other} rpm."),
         };
         Self { text, speeds_rpm, cut: None }
+    }
+
+    pub fn without_teeth() -> Self {
+        Self { text: "Configure the tool's `teeth` for advice on the speed.".into(), ..Self::default() }
+    }
+
+    pub fn for_alias() -> Self {
+        Self { text: "Cut less deep; advice on the speed needs a faster sensor.".into(), ..Self::default() }
     }
 
     /// Returns the alarm with this advice in place of any earlier one.

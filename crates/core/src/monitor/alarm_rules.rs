@@ -46,6 +46,9 @@ impl Monitor {
     }
 
     fn advise(&mut self, alarm: Alarm, cure: Option<Cure>) -> Event {
+        if let Some(Cure::Speed { rpm }) = cure {
+            *self.earlier_advice.by_diagram((alarm.tool, alarm.rpm.unwrap_or_default())) = Some(rpm);
+        }
         let alarm = match cure {
             Some(cure) => Advice::from(cure).add_to(Alarm { advice_source: AdviceSource::Diagram, ..alarm }),
             None => alarm,
@@ -84,7 +87,8 @@ impl Monitor {
                 None
             }
         };
-        let rule = self.tool().and_then(|tool| tool.teeth).map(|teeth| (rpm, orders / f64::from(teeth)));
+        let teeth = self.tool().and_then(|tool| tool.teeth);
+        let rule = orders.zip(teeth).map(|(orders, teeth)| (rpm, orders / f64::from(teeth)));
         Some(SpeedOptions {
             advised_rpm: cure.map(Advice::from).unwrap_or_default().speeds_rpm,
             rule: rule.filter(|_| !matches!(cure, Some(Cure::Shallower { .. }))),
@@ -99,11 +103,23 @@ impl Monitor {
         if !is_new {
             return;
         }
-        let rpm = self.report.and_then(|report| report.rpm).unwrap_or_default();
         let tool = self.tool();
-        let advice = Advice::by_rule(rpm, chatter.orders, tool.and_then(|it| it.teeth), &self.settings.speeds(tool));
-        let is_asked = self.raise_with_advice(AlarmCause::Chatter { hz: chatter.hz }, advice);
+        let allowed_rpm = self.settings.speeds(tool);
+        let advice = match (chatter.orders, tool.and_then(|it| it.teeth)) {
+            (None, _) => Advice::for_alias(),
+            (_, None) => Advice::without_teeth(),
+            (Some(orders), Some(teeth)) => {
+                Advice::by_rule(self.earlier_advice.by_rule(self.tool_and_rpm(), orders, teeth, &allowed_rpm))
+            }
+        };
+        let cause = AlarmCause::Chatter { hz: chatter.hz, may_be_alias: chatter.orders.is_none() };
+        let is_asked = self.raise_with_advice(cause, advice);
         self.cure_request = if is_asked { CureRequest::Asked } else { CureRequest::NotAsked };
+    }
+
+    fn tool_and_rpm(&self) -> (Option<u32>, f64) {
+        let report = self.report.unwrap_or_default();
+        (report.tool, report.rpm.unwrap_or_default())
     }
 
     /// `why` is for the debug log.
@@ -129,7 +145,8 @@ impl Monitor {
     /// Returns whether a query was queued. That needs a diagram, and a simulated path that is up to date.
     fn ask_for_cure(&mut self, alarm: Option<Box<Alarm>>) -> bool {
         let is_current = self.timeline.known_until().is_some_and(|t| self.now - t < MAX_PATH_LAG_S);
-        if is_current && let Some(query) = self.margin.ask_for_cure(alarm) {
+        let earlier_rpm = *self.earlier_advice.by_diagram(self.tool_and_rpm());
+        if is_current && let Some(query) = self.margin.ask_for_cure(earlier_rpm, alarm) {
             self.queries.push(query);
             return true;
         }

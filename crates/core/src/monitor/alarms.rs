@@ -11,6 +11,7 @@ use super::{AdviceSource, Alarm, AlarmKind, Event, Report};
 pub enum AlarmCause {
     Chatter {
         hz: f64,
+        may_be_alias: bool,
     },
     /// `load` is the depth of cut divided by the stability limit.
     NearLimit {
@@ -37,7 +38,8 @@ impl AlarmCause {
     /// One sentence without its full stop. The store keeps that of a fault as a key, to recognise repeats.
     pub fn description(self) -> String {
         match self {
-            Self::Chatter { hz } => format!("Chatter at {hz:.0} Hz"),
+            Self::Chatter { hz, may_be_alias: false } => format!("Chatter at {hz:.0} Hz"),
+            Self::Chatter { hz, may_be_alias: true } => format!("Chatter at {hz:.0} Hz, which may be an alias"),
             Self::NearLimit { load } => format!("This cut is at {:.0} % of its stability limit", 100.0 * load),
             Self::SensorSilent => "No data comes from the sensor".into(),
             Self::SensorFrozen => "The sensor sends one value over and over".into(),
@@ -121,7 +123,7 @@ impl Alarm {
             message: cause.message(remedy),
             tool: report.and_then(|report| report.tool),
             rpm: report.and_then(|report| report.rpm),
-            chatter_hz: if let AlarmCause::Chatter { hz } = cause { Some(hz) } else { None },
+            chatter_hz: if let AlarmCause::Chatter { hz, .. } = cause { Some(hz) } else { None },
             advice_rpm: Vec::new(),
             advice_cut: None,
             advice_source: AdviceSource::Rule,

@@ -29,8 +29,6 @@ const MAX_WINDOWS: f32 = 400.0;
 /// The share of a speed's windows that must have a tone for it to be found, and to be kept. In an arc it is smeared.
 const HIT_RATE_TO_FIND: f32 = 0.6;
 const HIT_RATE_TO_KEEP: f32 = 0.3;
-/// A drive explains a line up to this many times its own quietest power. Chatter on the same frequency is louder.
-const POWER_MARGIN: f32 = 30.0;
 /// The histogram is searched after so many windows.
 const SEARCH_EVERY: u32 = 25;
 /// The reports lag the sound, so the speeds of so many intervals are all taken to be possible.
@@ -138,7 +136,7 @@ impl DriveTones {
         };
         let bins: Vec<(usize, f32)> = (0..WAVES_BINS).filter_map(power_of).collect();
         let middles = bins.chunk_by(|a, b| b.0 == a.0 + 1).map(|run| run[run.len() / 2]);
-        let tone = |(bin, power): (usize, f32)| (bin, POWER_MARGIN * power);
+        let tone = |(bin, power): (usize, f32)| (bin, power);
         let found: Vec<(usize, f32)> = middles.map(tone).collect();
         if found.len() != self.found.len() {
             tracing::debug!(waves_per_mm = ?Vec::from_iter(found.iter().map(|it| waves_per_mm(it.0))), "drive tones");

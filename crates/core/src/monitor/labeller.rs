@@ -78,7 +78,7 @@ pub struct LabelContext<'a> {
 impl Labeller {
     pub fn push(&mut self, window: PendingWindow) {
         let newest = &window.reading;
-        if matches!(newest.verdict, Verdict::Chatter { .. }) {
+        if matches!(newest.verdict, Verdict::Chatter(_)) {
             // The windows that led to the verdict share most of their sound with this one.
             let last = self.waiting.iter_mut().rev().take(ONSET_WINDOWS).map(|earlier| &mut earlier.reading);
             for earlier in
@@ -92,7 +92,7 @@ impl Labeller {
             // Chatter in one corner may be too brief for a line. It shows as a burst that dies while the teeth cut on.
             let was_burst =
                 earlier.power > BURST_DECAY * newest.power && newest.teeth_power > 0.5 * earlier.teeth_power;
-            if earlier.verdict == Verdict::Stable && (was_burst || matches!(newest.verdict, Verdict::Chatter { .. })) {
+            if earlier.verdict == Verdict::Stable && (was_burst || matches!(newest.verdict, Verdict::Chatter(_))) {
                 earlier.verdict = Verdict::Unsure;
             }
         }
@@ -177,6 +177,9 @@ impl Labeller {
         let is_audible = self.cross_check(reading, from, to, context)?;
         let cut = timeline.cut(middle - reach_s, middle + reach_s)?;
         let tool = tool.as_ref().ok_or(Withheld::UnknownTool)?;
+        if reading.is_speed_changing {
+            return Err(Withheld::SpeedChanging);
+        }
         if self.mismatch_detector.mismatch().is_some() {
             return Err(Withheld::Mismatch);
         }
@@ -186,7 +189,7 @@ impl Labeller {
             return Err(Withheld::ClocksApart);
         }
         let chatter_hz = match (reading.verdict, reading.fault) {
-            (Verdict::Chatter { hz }, _) => Some(f64::from(hz) * pace),
+            (Verdict::Chatter(chatter), _) => Some(f64::from(chatter.hz) * pace),
             (_, Some(fault)) => return Err(fault.into()),
             (Verdict::Unsure, _) => return Err(Withheld::Unclear),
             (Verdict::Stable, _) if !is_audible => return Err(Withheld::Inaudible),

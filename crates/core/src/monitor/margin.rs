@@ -91,11 +91,11 @@ impl StabilityMargin {
         self.near_limit
     }
 
-    /// `None` if no diagram knows the present cut.
-    pub fn ask_for_cure(&self, alarm: Option<Box<Alarm>>) -> Option<Query> {
+    /// `None` if no diagram knows the present cut. `earlier_rpm` is the speed that it has advised before.
+    pub fn ask_for_cure(&self, earlier_rpm: Option<f64>, alarm: Option<Box<Alarm>>) -> Option<Query> {
         let PresentCut { tool, rpm, cut, widened, is_steady } = self.present?;
         let (setting, depth_mm) = if widened == cut { cut.equivalent(rpm) } else { (widened.setting(rpm), cut.ap_mm) };
-        let kind = QueryKind::Cure { depth_mm, is_steady, alarm };
+        let kind = QueryKind::Cure { depth_mm, is_steady, earlier_rpm, alarm };
         Some(Query { diagram: self.diagrams.get(&tool)?.clone(), setting, kind })
     }
 

@@ -54,7 +54,7 @@ impl MismatchDetector {
     pub fn handle_air(&mut self, reading: &Reading, moving: bool) -> bool {
         let settled = self.track_speed(reading);
         // A tool that stands still cuts nothing, so whatever sounds then is background.
-        if moving && (reading.episode_hz.is_some() || settled && self.sounds_like_a_cut(reading)) {
+        if moving && (reading.episode.is_some() || settled && self.sounds_like_a_cut(reading)) {
             if self.air_power.is_some_and(|air| reading.power > 4.0 * air) && reading.above_air_db > 15.0 {
                 self.loud_s += reading.hop_s;
                 self.raise_if_lasting(Mismatch::LoudAir, self.loud_s, reading);

@@ -9,6 +9,7 @@ mod alarms;
 mod alignment;
 mod coverage;
 mod drive_tones;
+mod earlier_advice;
 mod geometry;
 mod indicator;
 mod input;
@@ -34,6 +35,7 @@ use alarm_rules::CureRequest;
 use alarms::{AlarmCause, Alarms};
 use alignment::ClockAlignment;
 pub use coverage::{Coverage, Withheld};
+use earlier_advice::EarlierAdvice;
 pub use geometry::{ProgramMove, SimulationStep, Toolpath};
 use geometry::{StockSimulation, Timeline};
 use glam::DVec3;
@@ -44,7 +46,10 @@ pub use input::{Frames, Input, Job, Notice, Origin, Report, Signal};
 use labeller::{LabelContext, Labeller, PendingWindow};
 use lobewatch_dynamics::lobes::Diagram;
 use lobewatch_dynamics::time::{ControllerTime, SensorTime};
-use lobewatch_dynamics::vibration::{Analyser, DisplaySpectrum, Fault, Reading, Spindle, Tachometer, Verdict};
+use lobewatch_dynamics::vibration::chatter::Judgement;
+use lobewatch_dynamics::vibration::{
+    Analyser, DisplaySpectrum, Fault, JudgedWindow, Reading, Spindle, Tachometer, Verdict,
+};
 use margin::StabilityMargin;
 pub use output::{AdviceSource, Alarm, AlarmKind, Cut, Event, Extremes, Sample, Status, Wear};
 pub use query::{Answer, Query};
@@ -63,8 +68,8 @@ const MAX_REPORT_AGE_S: f64 = 0.3;
 /// The frequency of the present chatter.
 #[derive(Clone, Copy)]
 struct Chatter {
-    /// In multiples of the spindle frequency.
-    orders: f64,
+    /// In multiples of the spindle frequency. `None` if `hz` may be an alias.
+    orders: Option<f64>,
     hz: f64,
 }
 
@@ -93,6 +98,7 @@ pub struct Monitor {
     queries: Vec<Query>,
     awaiting_advice: Vec<Alarm>,
     cure_request: CureRequest,
+    earlier_advice: EarlierAdvice,
     indicator: Indicator,
     /// When the last window was read.
     judged_at: ControllerTime,
@@ -104,6 +110,8 @@ pub struct Monitor {
     alarms: Alarms,
     status: Status,
     events: Vec<Event>,
+    /// `Some` if the caller wants each window's judgement.
+    judged_windows: Option<Vec<JudgedWindow>>,
 }
 
 impl Monitor {
@@ -129,6 +137,7 @@ impl Monitor {
             queries: Vec::new(),
             awaiting_advice: Vec::new(),
             cure_request: CureRequest::default(),
+            earlier_advice: EarlierAdvice::default(),
             indicator: Indicator::default(),
             judged_at: ControllerTime::MIN,
             controller_watchdog: LinkWatchdog::default(),
@@ -138,6 +147,7 @@ impl Monitor {
             alarms: Alarms::default(),
             status: Status::default(),
             events: Vec::new(),
+            judged_windows: None,
             settings,
         }
     }
@@ -202,6 +212,7 @@ impl Monitor {
         }
         self.settings = settings;
         self.margin = StabilityMargin::default();
+        self.earlier_advice = EarlierAdvice::default();
         events
     }
 
@@ -243,6 +254,11 @@ impl Monitor {
 
     pub fn spectrum(&self) -> Option<DisplaySpectrum> {
         self.analyser.display_spectrum(self.pace)
+    }
+
+    /// The windows that have been judged since the last call. The first call starts keeping them.
+    pub fn take_judged_windows(&mut self) -> Vec<JudgedWindow> {
+        self.judged_windows.replace(Vec::new()).unwrap_or_default()
     }
 
     /// What the tool has done since the last call, for up to the last 40 s.
@@ -329,17 +345,24 @@ impl Monitor {
     fn handle_reading(&mut self, mut reading: Reading) {
         if self.chatter.is_none() && !self.run_up.is_over(self.now, &reading, self.pace) {
             self.analyser.forget_evidence();
-            reading.episode_hz = None;
+            reading.episode = None;
+            reading.judgement = Judgement::none();
             reading.verdict = if reading.verdict == Verdict::Stable { Verdict::Stable } else { Verdict::Unsure };
+        }
+        let t_end = self.controller_time(reading.t_end);
+        if let Some(windows) = &mut self.judged_windows {
+            windows.push(reading.to_judged_window(t_end.0));
         }
         self.staleness_detector.handle_reading(&reading, self.controller_time(reading.t_start));
         self.frozen_s = if reading.fault == Some(Fault::Frozen) { self.frozen_s + reading.hop_s } else { 0.0 };
-        self.hears_chatter = matches!(reading.verdict, Verdict::Chatter { .. });
-        match reading.episode_hz.map(f64::from) {
-            Some(hz) if self.knows_speed(&reading) => {
-                self.set_chatter(Chatter { orders: hz / reading.spindle_hz, hz: hz * self.pace })
+        self.hears_chatter = matches!(reading.verdict, Verdict::Chatter(_));
+        match reading.episode {
+            Some(heard) if self.knows_speed(&reading) => {
+                let hz = f64::from(heard.hz);
+                let orders = (!heard.may_be_alias).then_some(hz / reading.spindle_hz);
+                self.set_chatter(Chatter { orders, hz: hz * self.pace });
             }
-            Some(hz) => tracing::debug!(t = self.now.0, hz, "no chatter alarm: the speed is not confirmed"),
+            Some(heard) => tracing::debug!(t = self.now.0, heard.hz, "no chatter alarm: the speed is not confirmed"),
             None => self.clear_chatter("the episode has ended"),
         }
         let state = self.state_of(&reading);
@@ -360,7 +383,7 @@ impl Monitor {
         let newest = self.timeline.newest();
         let is_air = newest.is_some_and(|it| self.timeline.is_air(it.t_end - margin::NEWEST_S, it.t_end));
         match reading.fault {
-            _ if is_air && !mismatch_detector.sounds_like_a_cut(reading) && reading.episode_hz.is_none() => State::Air,
+            _ if is_air && !mismatch_detector.sounds_like_a_cut(reading) && reading.episode.is_none() => State::Air,
             Some(fault) => State::NotSure(fault.into()),
             None if reading.verdict != Verdict::Stable => State::NotSure(Withheld::Unclear),
             None if mismatch_detector.hears_cut(reading) => {

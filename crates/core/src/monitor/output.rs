@@ -54,6 +54,8 @@ pub struct Sample {
     pub held_s: f64,
     /// The frequency if the cut chatters.
     pub chatter_hz: Option<f64>,
+    /// That frequency may be an alias of a higher one, and so must place no lobe.
+    pub may_be_alias: bool,
     /// The noise spectrum, for stable cuts only.
     pub noise: Option<Noise>,
     /// True frequencies over those of `noise`, which are by the sensor's clock.

@@ -18,7 +18,7 @@ pub(super) enum QueryKind {
     /// The stability limit at the setting.
     Limit,
     /// A stable speed or depth. `alarm` is the alarm that waits for this advice.
-    Cure { depth_mm: f64, is_steady: bool, alarm: Option<Box<Alarm>> },
+    Cure { depth_mm: f64, is_steady: bool, earlier_rpm: Option<f64>, alarm: Option<Box<Alarm>> },
 }
 
 pub struct Answer {
@@ -34,9 +34,9 @@ impl Query {
                 let estimate = self.diagram.estimate(&self.setting);
                 Answer { limit_mm: estimate.band().limit_mm.map(|_| estimate.depth_mm(0.5)), cure: None, query: self }
             }
-            QueryKind::Cure { depth_mm, is_steady, .. } => {
+            QueryKind::Cure { depth_mm, is_steady, earlier_rpm, .. } => {
                 // The width of a cut that is still changing is a guess, so it cannot show that no speed is stable.
-                let cure = self.diagram.cure(&self.setting, depth_mm);
+                let cure = self.diagram.cure(&self.setting, depth_mm, earlier_rpm);
                 let cure = cure.filter(|cure| is_steady || matches!(cure, Cure::Speed { .. }));
                 Answer { limit_mm: None, cure, query: self }
             }

@@ -2,7 +2,7 @@
 
 use lobewatch_dynamics::statistics::median;
 use lobewatch_dynamics::time::ControllerTime;
-use lobewatch_dynamics::vibration::{Reading, ResidualSum};
+use lobewatch_dynamics::vibration::{Reading, ResidualSum, Verdict};
 
 use super::geometry::Timeline;
 use super::{Cut, Sample, Withheld};
@@ -51,6 +51,8 @@ struct OpenSample {
     window_s: f64,
     cut: Cut,
     chatter_hz: Option<f64>,
+    /// In any of its slices.
+    may_be_alias: bool,
     pace: f64,
     speeds_rpm: Vec<f64>,
     residual: ResidualSum,
@@ -85,11 +87,13 @@ impl Sampler {
             window_s: reading.t_end - reading.t_start,
             cut,
             chatter_hz,
+            may_be_alias: false,
             pace,
             speeds_rpm: Vec::new(),
             residual: ResidualSum::default(),
         });
         open.t_end = t_end;
+        open.may_be_alias |= matches!(reading.verdict, Verdict::Chatter(chatter) if chatter.may_be_alias);
         open.speeds_rpm.push(60.0 * reading.spindle_hz * pace);
         if let Some(detail) = &reading.detail {
             open.residual.add(&detail.residual);
@@ -174,6 +178,7 @@ impl OpenSample {
             extremes: timeline.extremes(since, t_end + margin_s, self.top_error_mm),
             held_s: timeline.held_s(&cut, t_start, t_end, SIMILARITY_TOLERANCE),
             chatter_hz,
+            may_be_alias: self.may_be_alias,
             noise: self
                 .residual
                 .mean()

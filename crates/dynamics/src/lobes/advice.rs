@@ -9,6 +9,8 @@ use super::{Basis, CutSegment, Diagram, Setting};
 
 /// A cut is likely stable below this risk.
 const LIKELY_STABLE: f64 = 0.1;
+/// A speed is clearly better than another if its limit is this many times as deep.
+const CLEARLY_BETTER: f64 = 1.15;
 /// How many sketched speeds get a full estimate. An alarm waits for these.
 const SHORTLIST: usize = 3;
 
@@ -47,13 +49,23 @@ impl Diagram {
     }
 
     /// The way out of chatter at this setting and depth, if the diagram knows one.
-    pub fn cure(&self, setting: &Setting, depth_mm: f64) -> Option<Cure> {
+    ///
+    /// A speed that it has advised before stands while it is clearly better than this one. If that speed cannot be
+    /// called stable for this cut, there is no new advice.
+    pub fn cure(&self, setting: &Setting, depth_mm: f64, earlier_rpm: Option<f64>) -> Option<Cure> {
         // Stable cuts at one speed can show that a narrow cut is safe, but not where the lobes are.
         let has_lobes = self.basis != Basis::Nothing && !(self.is_untested && self.modes.is_empty());
         self.sketch(setting).band().limit_mm.filter(|_| has_lobes)?;
         // This cut chatters whatever the diagram says, so another must be clearly better than it.
-        let needed_mm = 1.15 * depth_mm.max(self.sketch(setting).depth_mm(0.5));
+        let limit_mm = self.sketch(setting).depth_mm(0.5);
+        let needed_mm = CLEARLY_BETTER * depth_mm.max(limit_mm);
         let is_safe = |estimate: super::Estimate| estimate.risk(needed_mm) < LIKELY_STABLE;
+        if let Some(rpm) = earlier_rpm {
+            let estimate = self.estimate(&setting.at(rpm));
+            if estimate.depth_mm(0.5) > CLEARLY_BETTER * limit_mm {
+                return is_safe(estimate).then_some(Cure::Speed { rpm });
+            }
+        }
         let mut speeds = self.speeds();
         speeds.sort_by(|a, b| (a - setting.rpm).abs().total_cmp(&(b - setting.rpm).abs()));
         let mut shortlist =

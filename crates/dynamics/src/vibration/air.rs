@@ -1,10 +1,13 @@
 //! The background spectrum of the machine while it cuts nothing: bearings, drives, mains and pumps.
 //!
-//! It is an exponential moving average of the highest bin in each band.
+//! Its profile is an exponential moving average of the highest bin in each band. A pump that cycles is missing from that
+//! half of the time, so each clear tone is also remembered for some minutes (peak hold).
 
 use ndarray::Array2;
 
 use super::bands::{BANDS, band_of};
+use super::constants::*;
+use super::lines::Tone;
 use super::spectrum::{Spectrum, TONE_CELLS};
 
 /// The loudest bin of each band of each channel, as the power of a tone.
@@ -29,29 +32,88 @@ impl Profile {
     }
 
     pub fn summed(&self) -> [f32; BANDS] {
-        std::array::from_fn(|band| self.tones.column(band).sum())
+        let mut sums = [0.0; BANDS];
+        for row in self.tones.rows() {
+            for (sum, tone) in sums.iter_mut().zip(row) {
+                *sum += tone;
+            }
+        }
+        sums
     }
 
     /// Moves toward another window of air. At another speed, most of what was known no longer holds.
-    pub fn learn(&mut self, newer: &Self) {
-        let weight = if (newer.spindle_hz / self.spindle_hz - 1.0).abs() > 0.02 { 0.85 } else { 0.25 };
+    fn learn(&mut self, newer: &Self) {
+        let weight = AIR_UPDATE_SHARES[usize::from((newer.spindle_hz / self.spindle_hz - 1.0).abs() > AIR_SPEED_SHARE)];
         self.tones.zip_mut_with(&newer.tones, |tone, newer| *tone += weight * (newer - *tone));
         self.spindle_hz += weight * (newer.spindle_hz - self.spindle_hz);
         self.cell_hz += weight * (newer.cell_hz - self.cell_hz);
     }
+}
 
-    pub fn density(&self) -> Array2<f32> {
-        &self.tones / (TONE_CELLS * self.cell_hz)
+/// What has been heard in air.
+pub struct Air {
+    profile: Option<Profile>,
+    /// The profile's sum over the channels.
+    summed: [f32; BANDS],
+    /// The power of the loudest tone that each band has had.
+    held_tones: [f32; BANDS],
+    loudest_tone_power: f32,
+    /// The time since the held tones last faded.
+    unfaded_s: f32,
+}
+
+impl Default for Air {
+    fn default() -> Self {
+        Self { profile: None, summed: [0.0; BANDS], held_tones: [0.0; BANDS], loudest_tone_power: 0.0, unfaded_s: 0.0 }
+    }
+}
+
+impl Air {
+    /// `tones` are the clear lines of the window that are no harmonics.
+    pub fn learn(&mut self, newer: &Profile, tones: &[Tone]) {
+        let profile = self.profile.get_or_insert_with(|| newer.clone());
+        profile.learn(newer);
+        self.summed = profile.summed();
+        for tone in tones {
+            let held = &mut self.held_tones[band_of(tone.hz)];
+            *held = held.max(tone.power);
+            self.loudest_tone_power = self.loudest_tone_power.max(tone.power);
+        }
+    }
+
+    pub fn fade(&mut self, seconds: f32) {
+        self.unfaded_s += seconds;
+        if self.unfaded_s > TONE_HALF_LIFE_S {
+            self.unfaded_s = 0.0;
+            self.loudest_tone_power /= 2.0;
+            self.held_tones = self.held_tones.map(|power| power / 2.0);
+        }
+    }
+
+    /// The power density by channel and band, once it is known.
+    pub fn density(&self) -> Option<Array2<f32>> {
+        self.profile.as_ref().map(|profile| &profile.tones / (TONE_CELLS * profile.cell_hz))
     }
 
     /// The power to expect at a frequency without any cut. A tone either stays where it was, or follows the spindle
     /// and grows with it as unbalance does.
-    pub fn expected(&self, channel: usize, hz: f32, spindle_hz: f32) -> f32 {
-        let around = |hz: f32| {
-            let band = band_of(hz);
-            (band.saturating_sub(1)..(band + 2).min(BANDS)).map(|band| self.tones[(channel, band)]).fold(0.0, f32::max)
-        };
-        let faster = spindle_hz / self.spindle_hz;
-        around(hz).max(around(hz / faster) * faster.powi(4).max(1.0))
+    pub fn expected(&self, hz: f32, spindle_hz: f32) -> Option<f32> {
+        let faster = spindle_hz / self.profile.as_ref()?.spindle_hz;
+        Some(around(&self.summed, hz).max(around(&self.summed, hz / faster) * faster.powi(4).max(1.0)))
     }
+
+    /// Zero if no tone has been heard there.
+    pub fn tone_power(&self, hz: f32) -> f32 {
+        around(&self.held_tones, hz)
+    }
+
+    pub fn loudest_tone_power(&self) -> Option<f32> {
+        Some(self.loudest_tone_power).filter(|&power| power > 0.0)
+    }
+}
+
+/// The most in the band of a frequency and its two neighbours.
+fn around(powers: &[f32; BANDS], hz: f32) -> f32 {
+    let band = band_of(hz);
+    powers[band.saturating_sub(1)..(band + 2).min(BANDS)].iter().copied().fold(0.0, f32::max)
 }

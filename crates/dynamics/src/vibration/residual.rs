@@ -3,14 +3,17 @@
 use ndarray::Array2;
 
 use super::bands::{BANDS, Residual};
+use super::constants::*;
+use super::decibels;
 use super::lines::{Comb, Line, Source};
-use super::spectrum::{Spectrum, sidelobe};
+use super::peaks::sidelobe;
+use super::spectrum::Spectrum;
 
 /// Leaves out the bins that harmonics and background tones reach.
 pub fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
     // Only clear tones are masked. Masking a noise peak that lies on a harmonic or an alias by chance would flatten the
     // resonance there.
-    let is_tone = |line: &Line| line.source != Source::Free && line.peak.prominence_db > 15.0;
+    let is_tone = |line: &Line| line.source != Source::Free && line.peak.prominence_db > MASKED_TONE_DB;
     let mut bands = Array2::from_elem((spectra.len(), BANDS), f32::NAN);
     for (channel, spectrum) in spectra.iter().enumerate() {
         let mut density = spectrum.density.clone();
@@ -19,10 +22,14 @@ pub fn residual(spectra: &[Spectrum], lines: &[Line], comb: &Comb) -> Residual {
             density[bin(hz - cells * comb.cell_hz)..bin(hz + cells * comb.cell_hz)].fill(f32::NAN);
         };
         let orders = (spectrum.density.len() as f32 * spectrum.bin_hz / comb.spindle_hz) as u32;
-        (1..=orders).for_each(|order| hide(order as f32 * comb.spindle_hz, 1.5));
-        for line in lines.iter().filter(|line| line.channel == channel && is_tone(line)) {
-            let height = 10f32.powf(line.peak.prominence_db / 10.0);
-            let reach = (4..40).map(|half| half as f32 / 2.0).find(|&cells| height * sidelobe(cells) < 0.3);
+        (1..=orders).for_each(|order| hide(order as f32 * comb.spindle_hz, MASKED_HARMONIC_CELLS));
+        for line in lines.iter().filter(|line| is_tone(line)) {
+            let height = spectrum.prominence(line.peak.hz);
+            if decibels(height) <= MASKED_TONE_DB {
+                continue;
+            }
+            let reach =
+                (4..40).map(|half| half as f32 / 2.0).find(|&cells| height * sidelobe(cells) < MASKED_LEAKAGE_SHARE);
             hide(line.peak.hz, reach.unwrap_or(20.0));
         }
         for (band, bins) in

@@ -110,7 +110,7 @@ fn one_light_cut_leaves_the_diagram_unknown() {
     notebook.cut(&ROUND, slot(9000.0), 0.1);
     let diagram = notebook.learn(&[]);
     assert!(speeds().all(|rpm| diagram.estimate(&slot(rpm)).band().limit_mm.is_none()) && diagram.modes.is_empty());
-    assert_eq!(diagram.cure(&slot(12000.0), 1.0), None);
+    assert_eq!(diagram.cure(&slot(12000.0), 1.0, None), None);
 }
 
 #[test]
@@ -192,9 +192,9 @@ fn a_cut_that_was_stable_and_now_chatters_is_a_change() {
 #[test]
 fn the_cure_is_a_stable_speed_or_a_lesser_depth() {
     let diagram = surveyed(&ROUND).learn(&[]);
-    let Some(Cure::Speed { rpm }) = diagram.cure(&slot(10000.0), 0.7) else { panic!("a speed would do") };
+    let Some(Cure::Speed { rpm }) = diagram.cure(&slot(10000.0), 0.7, None) else { panic!("a speed would do") };
     assert!(true_mm(&ROUND, slot(10000.0)) < 0.7 && true_mm(&ROUND, slot(rpm)) > 0.7, "{rpm}");
-    let Some(Cure::Shallower { rpm, depth_mm }) = diagram.cure(&slot(10000.0), 8.0) else {
+    let Some(Cure::Shallower { rpm, depth_mm }) = diagram.cure(&slot(10000.0), 8.0, None) else {
         panic!("no speed would do")
     };
     assert!((0.5..1.0).contains(&(depth_mm / true_mm(&ROUND, slot(rpm)))));
