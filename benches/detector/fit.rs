@@ -24,26 +24,45 @@ const TERMS: [(Cause, &[Feature], &[Feature]); 7] = [
     (
         Cause::Ringing,
         &[],
-        &[ProminenceDb, GrowthScore, PredictionGainDb, MeanGrowth, SwellDb, MeanSidebands, OverAllTonesDb],
+        &[ProminenceDb, GrowthScore, PredictionGainDb, MeanGrowth, MeanSidebands, HeldCutS, OverAllTonesDb],
     ),
     (
         Cause::Noise,
         &[],
-        &[ProminenceDb, GrowthScore, MeanGrowth, SwellDb, OverAirDb, Sidebands, MeanSidebands, OverAllTonesDb],
+        &[
+            GrowthScore,
+            MeanGrowth,
+            SwellDb,
+            HeldCutS,
+            OverAirDb,
+            Sidebands,
+            RecentSidebands,
+            MeanSidebands,
+            OverAllTonesDb,
+        ],
     ),
-    (
-        Cause::Forced,
-        &[ToothOrder],
-        &[LogOffHarmonic, LogSlip, SpeedMargin, MeanSidebands, PredictionGainDb, OverAllTonesDb],
-    ),
+    (Cause::Forced, &[ToothOrder], &[HeldCutS, LogOffHarmonic, LogSlip, SpeedMargin, PredictionGainDb, OverAllTonesDb]),
     (Cause::Alias, &[AliasMatch, LogSpeedChange], &[LogSampledOrders, SwellDb]),
     (
         Cause::Tone,
         &[AirUnknown],
-        &[OverKnownToneDb, Sidebands, MeanSidebands, OverHarmonicsDb, LogLevelChange, OverAllTonesDb],
+        &[
+            HeldCutS,
+            Sidebands,
+            RecentSidebands,
+            MeanSidebands,
+            OverHarmonicsDb,
+            LogLevelChange,
+            GrowthScore,
+            OverAllTonesDb,
+        ],
     ),
     (Cause::OtherSpeed, &[OtherSeries], &[SpeedMargin, Sidebands, OverAirDb]),
-    (Cause::RunOut, &[], &[OverHarmonicsDb, SwellDb, LogSlip, MeanSidebands, ProminenceDb, OverAirDb, OverAllTonesDb]),
+    (
+        Cause::RunOut,
+        &[],
+        &[OverHarmonicsDb, HeldCutS, SwellDb, LogSlip, RecentSidebands, MeanSidebands, OverAirDb, OverAllTonesDb],
+    ),
 ];
 
 /// One weight of the model.
@@ -92,7 +111,7 @@ pub fn run(keep: Option<&PathBuf>) {
     for windows in &recordings {
         let mut filter = EvidenceFilter::default();
         for window in windows {
-            filter.push(example(window, &terms, &scales).log_odds(&weights) as f32);
+            filter.push(example(window, &terms, &scales).log_odds(&weights) as f32, false);
             if let Some(chatters) = window.label.filter(|_| !window.lines.is_empty()) {
                 let inputs = Inputs { first: 0, values: vec![-1.0, -filter.window, -filter.recent_mean] };
                 examples.push(Example { chatters, count: 1.0, lines: vec![vec![inputs]] });

@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use lobewatch_dynamics::vibration::chatter::{LASTING_LOG_ODDS, LULL_LOG_ODDS, LULL_WINDOWS, alarm_log_odds};
+use lobewatch_dynamics::vibration::chatter::{Feature, LASTING_LOG_ODDS, LULL_LOG_ODDS, LULL_WINDOWS, alarm_log_odds};
 
 use crate::baseline::energy_ratios;
 use crate::for_each_recording;
-use crate::recording::Recording;
+use crate::recording::{Moment, Recording};
 use crate::support::shop_floor::ShopFloor;
 use crate::support::{Cells, Row, quantile};
 use crate::windows::Window;
@@ -42,6 +42,9 @@ pub struct Options {
 struct Tally {
     stable_s: f64,
     false_alarms: Vec<String>,
+    /// Those of them in operations that stay below the limit throughout, and the stable cutting in such operations.
+    safe_false_alarms: usize,
+    safe_s: f64,
     episodes: usize,
     /// In units of 100 ms or 10 revolutions, whichever is longer.
     delays: Vec<f64>,
@@ -65,9 +68,10 @@ pub fn run(options: &Options, keep: Option<&PathBuf>) {
         [("harsh", &harsh[..], true), ("ordinary", compared, true), ("ordinary", &ordinary, false)]
     {
         let results = for_each_recording(seeds, keep, |recording| {
-            let mut results = Results::of(recording);
+            let windows = recording.replay();
+            let mut results = Results::of(recording, &windows);
             if compares {
-                results.add_others(recording, options.old.as_deref());
+                results.add_others(recording, &windows, options.old.as_deref());
             }
             results
         });
@@ -77,13 +81,12 @@ pub fn run(options: &Options, keep: Option<&PathBuf>) {
 }
 
 impl Results {
-    fn of(recording: &Recording) -> Self {
+    fn of(recording: &Recording, windows: &[Window]) -> Self {
         let mut results = Self::default();
-        let windows = recording.replay();
         let alarms = chatter_alarms(recording, "job.db");
-        results.tallies.insert("The monitor's alarms".into(), Tally::of(recording, &spans_of(&alarms)));
+        results.tallies.insert("The monitor's alarms".into(), Tally::of(recording, &spans_of(&alarms, windows)));
         for sensitivity in SENSITIVITIES {
-            let tally = Tally::of(recording, &spans_at(&windows, sensitivity));
+            let tally = Tally::of(recording, &spans_at(windows, sensitivity));
             results.tallies.insert(format!("Its windows, at sensitivity {sensitivity:4}"), tally);
         }
         for (window, chatters) in windows.iter().filter_map(|window| Some((window, window.label?))) {
@@ -107,7 +110,7 @@ impl Results {
         results
     }
 
-    fn add_others(&mut self, recording: &Recording, old: Option<&Path>) {
+    fn add_others(&mut self, recording: &Recording, windows: &[Window], old: Option<&Path>) {
         let ratios = energy_ratios(recording);
         for limit in ENERGY_RATIOS {
             let states = ratios.iter().map(|&(t, ratio)| (t, ratio > limit, ratio > limit));
@@ -125,7 +128,7 @@ impl Results {
             let mut replay = Command::new(binary);
             replay.arg("replay").arg(&folder).arg("--no-learn").arg("--store").arg(folder.join("old.db"));
             assert!(replay.output().unwrap().status.success());
-            let spans = spans_of(&chatter_alarms(recording, &format!("old-{sensitivity}/old.db")));
+            let spans = spans_of(&chatter_alarms(recording, &format!("old-{sensitivity}/old.db")), windows);
             self.tallies.insert(format!("Older binary, at sensitivity {sensitivity:4}"), Tally::of(recording, &spans));
         }
     }
@@ -134,6 +137,8 @@ impl Results {
         for (name, more) in other.tallies {
             let tally = self.tallies.entry(name).or_default();
             tally.stable_s += more.stable_s;
+            tally.safe_s += more.safe_s;
+            tally.safe_false_alarms += more.safe_false_alarms;
             tally.episodes += more.episodes;
             tally.false_alarms.extend(more.false_alarms);
             tally.delays.extend(more.delays);
@@ -150,13 +155,18 @@ impl Results {
 
     fn print(&self) {
         let Some(own) = self.tallies.get("The monitor's alarms") else { return };
-        println!("{:.1} h of stable cutting, {} episodes", own.stable_s / 3600.0, own.episodes);
-        println!("{:36} false alarms  alarmed  median delay  90 % within  ramp error", "");
+        let [stable_h, safe_h] = [own.stable_s, own.safe_s].map(|seconds| seconds / 3600.0);
+        println!(
+            "{stable_h:.1} h of stable cutting, {safe_h:.1} h of it in safe operations; {} episodes",
+            own.episodes
+        );
+        println!("{:36} false alarms  in safe ones  alarmed  median delay  90 % within  ramp error", "");
         for (name, tally) in &self.tallies {
             let alarmed = 100.0 * tally.delays.len() as f64 / tally.episodes as f64;
             let [median, late] = [0.5, 0.9].map(|share| quantile(tally.delays.iter().copied(), share));
             let ramp = quantile(tally.ramp_errors.iter().copied(), 0.5);
-            println!("{name:36} {:12} {alarmed:6.1} % {median:13.2} {late:12.2} {ramp:11.3}", tally.false_alarms.len());
+            let [all, safe] = [tally.false_alarms.len(), tally.safe_false_alarms];
+            println!("{name:36} {all:12} {safe:13} {alarmed:6.1} % {median:13.2} {late:12.2} {ramp:11.3}");
         }
         for [count, sum, chattering] in self.reliability {
             println!(
@@ -183,7 +193,9 @@ impl Tally {
             Some((alarm.start - episode.onset).max(0.0) / (600.0 / recording.floor.rpm).max(0.1))
         });
         Self {
-            stable_s: recording.stable_cutting_s(),
+            stable_s: recording.stable_cutting().map(|it| it.seconds).sum(),
+            safe_s: recording.stable_cutting().filter(Moment::is_safe).map(|it| it.seconds).sum(),
+            safe_false_alarms: raised().filter(|&t| recording.is_false_alarm(t) && recording.at(t).is_safe()).count(),
             false_alarms: raised().filter(|&t| recording.is_false_alarm(t)).map(place).collect(),
             episodes: episodes.len(),
             delays: delays.collect(),
@@ -197,18 +209,24 @@ fn chatter_alarms(recording: &Recording, store: &str) -> Vec<Row> {
     recording.shop.table("alarms.csv").into_iter().filter(|alarm| alarm["kind"] == "chatter").collect()
 }
 
-fn spans_of(alarms: &[Row]) -> Vec<Range<f64>> {
-    alarms.iter().map(|alarm| alarm.number("t_raised")..alarm.number("t_cleared").min(f64::INFINITY)).collect()
+/// On the true clock.
+fn spans_of(alarms: &[Row], windows: &[Window]) -> Vec<Range<f64>> {
+    let true_time = |t: f64| {
+        let window = windows.iter().find(|window| window.monitor_t >= t - 0.005);
+        window.map_or(f64::INFINITY, |window| t + window.t - window.monitor_t)
+    };
+    alarms.iter().map(|alarm| true_time(alarm.number("t_raised"))..true_time(alarm.number("t_cleared"))).collect()
 }
 
-/// The episodes that the same windows would give at another sensitivity. They are timed on the true clock.
+/// The episodes that the same windows would give at another sensitivity.
 fn spans_at(windows: &[Window], sensitivity: f64) -> Vec<Range<f64>> {
     let shift = sensitivity.ln() as f32;
     with_lulls(windows.iter().map(|window| {
+        let held_cut_s = window.lines.first().map_or(0.0, |line| line.features[Feature::HeldCutS as usize]);
         let has_lasted = window.log_odds + shift > 0.0 && window.lasting_log_odds + shift >= LASTING_LOG_ODDS;
         (
             window.t,
-            has_lasted || window.log_odds >= alarm_log_odds(sensitivity),
+            has_lasted || window.log_odds >= alarm_log_odds(sensitivity, held_cut_s),
             window.log_odds + shift > LULL_LOG_ODDS,
         )
     }))

@@ -33,6 +33,13 @@ pub struct Moment {
     is_on_ramp: bool,
 }
 
+impl Moment {
+    /// Whether its whole operation is below the limit. Elsewhere a quiet moment may be one in which chatter begins.
+    pub fn is_safe(&self) -> bool {
+        self.load < 1.0
+    }
+}
+
 pub struct Episode {
     /// When the vibration passed the simulator's mark for chatter.
     pub onset: f64,
@@ -46,6 +53,8 @@ pub struct Recording {
     pub shop: Shop,
     pub folder: PathBuf,
     truth: Vec<Moment>,
+    /// The indices of the moments of cutting in which an alarm would be false.
+    stable: Vec<usize>,
 }
 
 impl Recording {
@@ -79,7 +88,11 @@ impl Recording {
             }
         };
         let truth = table.records().map(Result::unwrap).map(moment).collect();
-        Self { floor, shop, folder, truth }
+        let mut recording = Self { floor, shop, folder, truth, stable: Vec::new() };
+        let moments = recording.truth.iter().enumerate();
+        recording.stable =
+            moments.filter(|(_, it)| it.is_cutting && recording.is_false_alarm(it.t)).map(|(at, _)| at).collect();
+        recording
     }
 
     pub fn true_time(&self, sensor_t: f64) -> f64 {
@@ -121,8 +134,8 @@ impl Recording {
         !is_near_the_limit && self.is_stable(t, t - 0.6, t + 0.2)
     }
 
-    pub fn stable_cutting_s(&self) -> f64 {
-        self.truth.iter().filter(|it| it.is_cutting && self.is_false_alarm(it.t)).map(|it| it.seconds).sum()
+    pub fn stable_cutting(&self) -> impl Iterator<Item = Moment> {
+        self.stable.iter().map(|&index| self.truth[index])
     }
 
     pub fn episodes(&self) -> Vec<Episode> {

@@ -15,6 +15,8 @@ pub struct Line {
 pub struct Window {
     /// Its end, on the true clock.
     pub t: f64,
+    /// The same on the monitor's clock, which is off until the cuts have aligned it.
+    pub monitor_t: f64,
     /// Whether it chatters, where that is clear.
     pub label: Option<bool>,
     pub log_odds: f32,
@@ -43,6 +45,7 @@ impl Recording {
         let column = |name: &str| header.iter().position(|it| it == name).unwrap();
         let [sensor_t, log_odds, lasting, on_harmonic] =
             ["sensor_t", "log_odds", "lasting_log_odds", "on_harmonic"].map(column);
+        let monitor_t = column("t");
         let features = Feature::ALL.map(|feature| column(feature.name()));
         let window_s = Spindle { rpm: self.floor.rpm, teeth: None }.window_s();
         let mut windows: Vec<Window> = Vec::new();
@@ -52,7 +55,14 @@ impl Recording {
             if windows.last().is_none_or(|last| last.t != t) {
                 let label = self.label(t, window_s);
                 let lines = Vec::new();
-                windows.push(Window { t, label, log_odds: number(log_odds), lasting_log_odds: number(lasting), lines });
+                windows.push(Window {
+                    t,
+                    monitor_t: row[monitor_t].parse().unwrap(),
+                    label,
+                    log_odds: number(log_odds),
+                    lasting_log_odds: number(lasting),
+                    lines,
+                });
             }
             if !row[on_harmonic].is_empty() {
                 let line = Line { is_on_harmonic: &row[on_harmonic] == "1", features: features.map(number) };

@@ -19,7 +19,7 @@ pub struct FeatureTable {
 
 impl FeatureTable {
     pub fn create(path: &Path) -> Result<Self> {
-        let mut table = Self { path: path.into(), out: BufWriter::new(output::create_table(path, WINDOW_COLUMNS)?) };
+        let mut table = Self { path: path.into(), out: BufWriter::new(output::create_table(path, "t,sensor_t,")?) };
         let features = Feature::ALL.map(Feature::name).join(",");
         table.guard(|out| writeln!(out, "{WINDOW_COLUMNS},{LINE_COLUMNS},{features}"))?;
         Ok(table)

@@ -71,7 +71,7 @@ impl Picture for Detection<'_> {
         axes.disable_mesh().x_desc("Time (s)").y_desc("Log odds of chatter").label_style((FONT, 18));
         axes.y_labels(5).y_label_formatter(&|log_odds| format!("{log_odds:.0}")).draw()?;
 
-        let levels = [(alarm_log_odds(sensitivity), "alarm above"), (STABLE_LOG_ODDS, "stable below")];
+        let levels = [(alarm_log_odds(sensitivity, 0.0), "alarm above"), (STABLE_LOG_ODDS, "stable below")];
         for (log_odds, _) in levels {
             chart.draw_series(LineSeries::new([(first.t, log_odds), (last.t, log_odds)], RGBColor(120, 120, 120)))?;
         }

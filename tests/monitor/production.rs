@@ -53,6 +53,19 @@ impl Part {
 }
 
 #[test]
+fn the_advice_stays_on_one_lobe_while_a_pocket_chatters() {
+    let part = Part::new();
+    for options in ["--store rule.db --no-learn", "--store diagram.db"] {
+        part.shop.ok(&format!("replay job {options}"));
+        let (_, alarms) = part.shop.export(options.split(' ').nth(1).unwrap());
+        let advised = alarms.iter().filter(|alarm| alarm["kind"] == "chatter" && !alarm["advice_rpm"].is_empty());
+        let speeds = Vec::from_iter(advised.map(|alarm| alarm.number("advice_rpm")));
+        let changes = speeds.array_windows().filter(|[a, b]| (a / b - 1.0).abs() > 0.06).count();
+        assert!(speeds.len() >= 3 && changes <= usize::from(!options.contains("--no-learn")), "{speeds:?}");
+    }
+}
+
+#[test]
 fn most_of_a_pocket_becomes_samples_that_keep_the_range_of_their_cut() {
     let part = Part::new();
     for options in ["", "--program job/program.nc"] {

@@ -104,6 +104,15 @@ fn a_drive_sings_with_its_axis_and_a_pump_comes_and_goes() {
 }
 
 #[test]
+fn a_neighbour_has_harmonics_of_its_own_and_pauses() {
+    let neighbour =
+        |off_s: f64| format!("[[neighbour]]\nfrequency_hz = 141\nglide = 0\nlevel = 1\non_s = 5\noff_s = {off_s}");
+    for hz in [141.0, 423.0, 1410.0] {
+        assert!(heard_in(&neighbour(1.0), "", hz) > 0.015 && heard_in(&neighbour(4.0), "", hz) < 0.002, "{hz} Hz");
+    }
+}
+
+#[test]
 fn environments_are_checked_and_random_ones_are_sound() {
     let error = Environment::from_toml("[drives]\nwaves_per_mm = 0\nlevel = 1").unwrap_err();
     assert!(error.to_string().contains("`waves_per_mm` is 0"), "{error}");

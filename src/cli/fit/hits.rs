@@ -38,6 +38,9 @@ pub fn response(paths: &[&Path], unit: Option<FrfUnit>, args: &Args) -> Result<R
     let mut first_rate_hz = None;
     for path in paths {
         let sound = Sound::open(path, args.rate)?;
+        for note in &sound.notes {
+            tracing::info!("{}: {note}", path.display());
+        }
         let rate_hz = sound.rate_hz;
         let first_hz = *first_rate_hz.get_or_insert(rate_hz);
         ensure!(

@@ -46,7 +46,7 @@ impl Monitor {
     }
 
     fn advise(&mut self, alarm: Alarm, cure: Option<Cure>) -> Event {
-        if let Some(Cure::Speed { rpm }) = cure {
+        if let Some(Cure::Speed { rpm }) = cure.filter(|_| alarm.kind == AlarmKind::Chatter) {
             *self.earlier_advice.by_diagram((alarm.tool, alarm.rpm.unwrap_or_default())) = Some(rpm);
         }
         let alarm = match cure {

@@ -15,10 +15,12 @@ use super::stock_top::TopCheck;
 use super::{Cut, Sample, Withheld};
 use crate::tool::Tool;
 
-/// Chatter takes time to grow, so a quiet window is stable only if none breaks out this soon after it.
+/// Chatter takes time to grow, so a quiet window is stable only if none becomes likely this soon after it.
 const HOLD_BACK_S: f64 = 0.25;
 /// Or within this many lengths of a window, which at low speeds is longer.
-const HOLD_BACK_WINDOWS: f64 = 2.0;
+const HOLD_BACK_WINDOWS: f64 = 2.5;
+/// Chatter is likely from these log odds on, which are 88 %. A stable cut near its limit often reaches lower ones.
+const LIKELY_LOG_ODDS: f32 = 2.0;
 /// So many unsure windows just before a chatter verdict get that verdict too.
 const ONSET_WINDOWS: usize = 2;
 /// A burst has this many times the power that soon follows it.
@@ -87,12 +89,14 @@ impl Labeller {
                 earlier.verdict = newest.verdict;
             }
         }
+        let is_likely_chatter =
+            matches!(newest.verdict, Verdict::Chatter(_)) || newest.judgement.log_odds > LIKELY_LOG_ODDS;
         let just_before = self.waiting.iter_mut().rev().map(|earlier| &mut earlier.reading);
         for earlier in just_before.take_while(|earlier| earlier.t_end > newest.t_start - hold_back_s(newest)) {
             // Chatter in one corner may be too brief for a line. It shows as a burst that dies while the teeth cut on.
             let was_burst =
                 earlier.power > BURST_DECAY * newest.power && newest.teeth_power > 0.5 * earlier.teeth_power;
-            if earlier.verdict == Verdict::Stable && (was_burst || matches!(newest.verdict, Verdict::Chatter(_))) {
+            if earlier.verdict == Verdict::Stable && (was_burst || is_likely_chatter) {
                 earlier.verdict = Verdict::Unsure;
             }
         }

@@ -292,6 +292,7 @@ impl Monitor {
             self.stop_judging("a late report shows another speed");
         }
         self.report = Some(report);
+        self.analyser.set_held_cut(None);
         self.analyser.set_spindle(self.spindle());
         if !self.spindle().is_some_and(|spindle| spindle.turns()) {
             self.stop_judging("the spindle is too slow, or its speed is unknown");
@@ -307,7 +308,14 @@ impl Monitor {
         if let Some((simulation, position)) = self.simulation.as_mut().zip(report.with_position()) {
             simulation.handle_position(position, &self.settings, &mut self.timeline);
             self.update_margin();
+            self.analyser.set_held_cut(self.held_cut_s());
         }
+    }
+
+    fn held_cut_s(&self) -> Option<f64> {
+        let to = self.timeline.known_until()?;
+        let cut = self.timeline.cut(to - margin::NEWEST_S, to).ok()?;
+        Some(self.timeline.held_s(&cut, to, to, sampler::SIMILARITY_TOLERANCE))
     }
 
     fn spindle(&self) -> Option<Spindle> {
@@ -373,7 +381,7 @@ impl Monitor {
             None if self.report.is_some_and(|report| report.tip.is_none()) => Withheld::NoPosition,
             _ => return self.labeller.push(PendingWindow { reading, tool: self.tool().cloned(), pace: self.pace }),
         };
-        self.analyser.learn_if_quietest(&reading);
+        self.analyser.learn_if_quietest(&reading, f32::INFINITY);
         self.labeller.withhold(reason, &reading);
     }
 

@@ -20,7 +20,7 @@ const MAX_REACH_S: f64 = 0.05;
 /// Chatter outlasts its cause by up to this long.
 const RING_DOWN_S: f64 = 0.2;
 /// Engagements are alike if their directional matrices differ by less than this share.
-const SIMILARITY_TOLERANCE: f64 = 0.3;
+pub const SIMILARITY_TOLERANCE: f64 = 0.3;
 
 /// The middle of one window, with its label.
 pub struct Slice<'a> {

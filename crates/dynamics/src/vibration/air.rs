@@ -1,13 +1,12 @@
 //! The background spectrum of the machine while it cuts nothing: bearings, drives, mains and pumps.
 //!
 //! Its profile is an exponential moving average of the highest bin in each band. A pump that cycles is missing from that
-//! half of the time, so each clear tone is also remembered for some minutes (peak hold).
+//! half of the time, so the loudest clear tone is also remembered for some minutes (peak hold).
 
 use ndarray::Array2;
 
 use super::bands::{BANDS, band_of};
 use super::constants::*;
-use super::lines::Tone;
 use super::spectrum::{Spectrum, TONE_CELLS};
 
 /// The loudest bin of each band of each channel, as the power of a tone.
@@ -55,39 +54,26 @@ pub struct Air {
     profile: Option<Profile>,
     /// The profile's sum over the channels.
     summed: [f32; BANDS],
-    /// The power of the loudest tone that each band has had.
-    held_tones: [f32; BANDS],
     loudest_tone_power: f32,
-    /// The time since the held tones last faded.
-    unfaded_s: f32,
 }
 
 impl Default for Air {
     fn default() -> Self {
-        Self { profile: None, summed: [0.0; BANDS], held_tones: [0.0; BANDS], loudest_tone_power: 0.0, unfaded_s: 0.0 }
+        Self { profile: None, summed: [0.0; BANDS], loudest_tone_power: 0.0 }
     }
 }
 
 impl Air {
-    /// `tones` are the clear lines of the window that are no harmonics.
-    pub fn learn(&mut self, newer: &Profile, tones: &[Tone]) {
+    /// `tone_power` is that of the window's loudest clear line that is no harmonic.
+    pub fn learn(&mut self, newer: &Profile, tone_power: f32) {
         let profile = self.profile.get_or_insert_with(|| newer.clone());
         profile.learn(newer);
         self.summed = profile.summed();
-        for tone in tones {
-            let held = &mut self.held_tones[band_of(tone.hz)];
-            *held = held.max(tone.power);
-            self.loudest_tone_power = self.loudest_tone_power.max(tone.power);
-        }
+        self.loudest_tone_power = self.loudest_tone_power.max(tone_power);
     }
 
     pub fn fade(&mut self, seconds: f32) {
-        self.unfaded_s += seconds;
-        if self.unfaded_s > TONE_HALF_LIFE_S {
-            self.unfaded_s = 0.0;
-            self.loudest_tone_power /= 2.0;
-            self.held_tones = self.held_tones.map(|power| power / 2.0);
-        }
+        self.loudest_tone_power *= (-seconds / TONE_HALF_LIFE_S).exp2();
     }
 
     /// The power density by channel and band, once it is known.
@@ -102,13 +88,8 @@ impl Air {
         Some(around(&self.summed, hz).max(around(&self.summed, hz / faster) * faster.powi(4).max(1.0)))
     }
 
-    /// Zero if no tone has been heard there.
-    pub fn tone_power(&self, hz: f32) -> f32 {
-        around(&self.held_tones, hz)
-    }
-
     pub fn loudest_tone_power(&self) -> Option<f32> {
-        Some(self.loudest_tone_power).filter(|&power| power > 0.0)
+        Some(self.loudest_tone_power).filter(|power| power.is_normal())
     }
 }
 

@@ -50,6 +50,7 @@ pub struct Analyser {
     surveyed_rpm: Option<f64>,
     air: Air,
     drive_tones: Vec<Tone>,
+    held_cut_s: Option<f32>,
     /// The lowest power at this speed, and how many windows have been learned from near it.
     quietest: (f32, u32),
     /// Of the last window that was more likely chatter than not.
@@ -76,6 +77,7 @@ impl Analyser {
             surveyed_rpm: None,
             air: Air::default(),
             drive_tones: Vec::new(),
+            held_cut_s: None,
             quietest: (f32::INFINITY, 0),
             suspect_power: f32::INFINITY,
             detector: Detector::new(sensitivity),
@@ -113,6 +115,11 @@ impl Analyser {
         self.drive_tones = tones;
     }
 
+    /// For how long the simulated engagement has been much the same. `None` in air too, since the stock may be wrong.
+    pub fn set_held_cut(&mut self, seconds: Option<f64>) {
+        self.held_cut_s = seconds.map(|seconds| seconds as f32);
+    }
+
     /// The next frames do not follow on from the last.
     pub fn interrupt(&mut self) {
         self.recent.iter_mut().for_each(Vec::clear);
@@ -121,13 +128,13 @@ impl Analyser {
     /// Takes a window in which the tool cut nothing as the machine's background.
     pub fn learn_air(&mut self, reading: &Reading) {
         if let Some(detail) = &reading.detail {
-            self.air.learn(&detail.profile, &detail.clear_tones);
+            self.air.learn(&detail.profile, detail.tone_power);
         }
     }
 
     /// Without a stock model, nothing tells when the tool is in air. The quietest windows at each speed are then used
-    /// as the background.
-    pub fn learn_if_quietest(&mut self, reading: &Reading) {
+    /// as the background. `loud_power` is that of the cuts, and infinite if it is unknown.
+    pub fn learn_if_quietest(&mut self, reading: &Reading, loud_power: f32) {
         if reading.power < QUIETER_SHARE * self.quietest.0 {
             self.quietest = (reading.power, 0);
         }
@@ -137,7 +144,7 @@ impl Analyser {
         let (power, learned) = self.quietest;
         if learned < QUIETEST_WINDOWS
             && reading.power < QUIETEST_POWER_RATIO * power
-            && reading.power < BELOW_SUSPECT_SHARE * self.suspect_power
+            && reading.power < AIR_POWER_SHARE * self.suspect_power.min(loud_power)
             && reading.verdict == Verdict::Stable
             && !reading.has_dominant_line
         {
@@ -218,8 +225,16 @@ impl Analyser {
         self.air.fade(hop_s as f32);
         let lines = comb.classify(&peaks, &self.air, &self.drive_tones);
         let [power, level] = [&sum, &balanced].map(|spectrum| spectrum.power_above(0.5 * speed.hz));
-        let window =
-            Window { channels, spectra: &spectra, lines: &lines, level, comb, tracker: &self.speed, air: &self.air };
+        let window = Window {
+            channels,
+            spectra: &spectra,
+            lines: &lines,
+            level,
+            comb,
+            tracker: &self.speed,
+            air: &self.air,
+            held_cut_s: self.held_cut_s,
+        };
         let (verdict, judgement) = self.detector.judge(&window, sum);
 
         self.detailed = !self.detailed;
@@ -250,7 +265,10 @@ impl Analyser {
             detail: self.detailed.then(|| Detail {
                 residual: residual(&spectra, &lines, &comb),
                 profile: Profile::new(&spectra, speed.hz),
-                clear_tones: strays.filter(|line| line.peak.prominence_db > CLEAR_TONE_DB).map(tone).collect(),
+                tone_power: strays
+                    .filter(|it| it.peak.prominence_db > CLEAR_TONE_DB)
+                    .map(|it| it.peak.power)
+                    .fold(0.0, f32::max),
             }),
         };
         self.spectra = (spectra, speed.hz);

@@ -31,6 +31,7 @@ pub struct Moment {
     /// Of a line that may be the tool's own vibration.
     damping: Option<Damping>,
     hop_s: f64,
+    power: f32,
     spindle_hz: f64,
     planned_rpm: Option<f64>,
     speed_heard: bool,
@@ -65,7 +66,7 @@ pub struct Findings {
     pub cutting: bool,
     pub spindle_hz: Option<f64>,
     pub forced_hz: Option<f64>,
-    /// The median over the cut, if the tool's own vibration is heard in much of it.
+    /// The median over the cut, if the tool's own vibration is heard in most of it.
     pub damping: Option<Damping>,
     pub fault: Option<Fault>,
     /// Much of it was neither stable nor chatter.
@@ -109,7 +110,7 @@ impl Clip {
         }
         let readings = self.analyser.push(SensorTime(t), samples);
         for reading in &readings {
-            self.analyser.learn_if_quietest(reading);
+            self.analyser.learn_if_quietest(reading, self.plan.loud_power);
             self.keep(reading, planned_rpm);
         }
         readings
@@ -135,6 +136,7 @@ impl Clip {
             cause: likeliest.map(|it| it.cause),
             damping: likeliest.filter(|it| it.is_of_the_tool()).map(|it| it.damping),
             hop_s,
+            power: reading.power,
             spindle_hz,
             planned_rpm,
             speed_heard,
@@ -170,7 +172,8 @@ impl Clip {
             cutting: cutting_s >= window_s,
             spindle_hz,
             forced_hz: median(forced).filter(|_| is_much(&|moment| moment.forced_hz.is_some())),
-            damping: median_damping(moments).filter(|_| is_much(&|moment| moment.damping.is_some())),
+            damping: median_damping(moments)
+                .filter(|_| seconds(&|it| it.damping.is_some()) > DAMPING_SHARE * cutting_s.max(window_s)),
             fault: silent.or(fault),
             unclear: episodes.is_empty() && is_much(&|moment| moment.verdict == Verdict::Unsure && is_cutting(moment)),
             episodes,
@@ -194,8 +197,11 @@ fn episode(moments: &[Moment]) -> Option<Episode> {
             |moment| if let Verdict::Chatter(chatter) = moment.verdict { Some((moment, chatter)) } else { None },
         )
         .collect();
+    // The frequency is that of its louder windows, since faint lines can keep an episode going.
+    let mean_power = loud.iter().map(|(moment, _)| f64::from(moment.power)).sum::<f64>() / loud.len() as f64;
+    let louder = loud.iter().filter(|(moment, _)| f64::from(moment.power) >= 0.99 * mean_power);
     Some(Episode {
-        hz: median(loud.iter().map(|(_, chatter)| f64::from(chatter.hz)))?,
+        hz: median(louder.map(|(_, chatter)| f64::from(chatter.hz)))?,
         may_be_alias: 2 * loud.iter().filter(|(_, chatter)| chatter.may_be_alias).count() > loud.len(),
         spindle_hz: median(loud.iter().map(|(moment, _)| moment.spindle_hz))?,
         t_start: loud.first()?.0.t,

@@ -110,8 +110,8 @@ pub const QUIETEST_WINDOWS: u32 = 12;
 pub const QUIETEST_POWER_RATIO: f32 = 2.0;
 /// That begins anew at a power below this share of the least. Choice.
 pub const QUIETER_SHARE: f32 = 0.6;
-/// Air has less than this share of the power of anything that may have been chatter. Choice.
-pub const BELOW_SUSPECT_SHARE: f32 = 0.1;
+/// Air has less than this share of the power of a recording's loud parts, and of what may have been chatter. Choice.
+pub const AIR_POWER_SHARE: f32 = 0.1;
 /// A window in which one line has more than this share of the power is no air, unless that is unbalance. Choice.
 pub const DOMINANT_SHARE: f32 = 0.5;
 
@@ -187,7 +187,7 @@ pub const SURVEY_FAMILY_PRIORS: [(f32, f32); 3] = [(1.0, 0.3), (-1.0, 0.1), (2.0
 pub const SURVEY_CHATTER_LOG_ODDS: f32 = -2.0;
 /// A sensor slower than this may fold harmonics, and they are then this common beside the others. Machines.
 pub const FOLDING_RATE_HZ: f32 = 10_000.0;
-pub const SURVEY_ALIAS_PRIOR: f32 = 0.27;
+pub const SURVEY_ALIAS_PRIOR: f32 = 0.4;
 /// A harmonic of this order is half as often heard as the lowest. Choice.
 pub const SURVEY_HALVING_ORDER: f32 = 30.0;
 /// A line at a fraction of an order with up to this denominator is a harmonic of a lower speed. Machines: tooth counts.
@@ -252,8 +252,15 @@ pub const SAME_FAMILY_CELLS: f32 = 0.4;
 /// The share of a new window in a track's short mean, and in its long one. Choice: one window's length, and four.
 pub const SHORT_MEAN_SHARE: f32 = 0.15;
 pub const LONG_MEAN_SHARE: f32 = 0.04;
+/// The same for the two means of its sidebands: one follows an onset, and the other finds faint ones. Trials.
+pub const SIDEBAND_MEAN_SHARES: [f32; 2] = [0.4, 0.08];
 /// A harmonic keeps this share of its slip from window to window, so that errors do not add up. Choice.
 pub const SLIP_MEMORY_SHARE: f32 = 0.98;
+/// A corner moves the angle of entry or exit, and so the phase of a harmonic, by at most this. Its sign may change too.
+/// Machines.
+pub const MAX_FORCED_SLIP_REVOLUTIONS: f32 = 0.3;
+/// A line this far from a harmonic cannot be that harmonic, shifted by a corner. Trials.
+pub const CLEAR_OF_HARMONIC_ORDERS: f32 = 0.15;
 /// So many lines are examined as sidebands, up to so many tooth frequencies away. Choice.
 pub const SIDEBAND_LINES: usize = 16;
 pub const MAX_SIDEBAND_TEETH: u32 = 5;
@@ -275,7 +282,14 @@ pub const SWELL_TEETH_WEIGHT: f32 = 2.0;
 /// A feature that cannot be measured has this value. Choice: a middling one.
 pub const UNKNOWN_OVER_AIR_DB: f32 = 35.0;
 pub const UNKNOWN_OVER_TONES_DB: f32 = 15.0;
+pub const UNKNOWN_HELD_CUT_S: f32 = 0.4;
 pub const UNKNOWN_TOOTH_ORDER: f32 = 0.3;
+
+/// The first two of those rise for a line that is more than this above the harmonics. Trials.
+pub const TOWERING_DB: f32 = 10.0;
+/// A line that is this prominent, and has slipped further than a harmonic can, is not forced whatever the model says.
+/// Ringing beside a harmonic slips too, but is not so prominent. Choice.
+pub const UNFORCED_PROMINENCE_DB: f32 = 44.0;
 
 /// Beyond its range a feature says no more, so that no single one can outweigh all the others. Choice.
 pub const fn feature_range(feature: Feature) -> [f32; 2] {
@@ -283,21 +297,20 @@ pub const fn feature_range(feature: Feature) -> [f32; 2] {
         Feature::ProminenceDb => [12.0, 45.0],
         Feature::OverHarmonicsDb => [-25.0, 25.0],
         Feature::OverAirDb => [0.0, 50.0],
-        Feature::OverKnownToneDb => [0.0, 30.0],
         Feature::OverAllTonesDb => [-10.0, 30.0],
         Feature::SwellDb => [-5.0, 30.0],
         Feature::PredictionGainDb => [0.0, 25.0],
         Feature::GrowthScore | Feature::MeanGrowth => [-5.0, 5.0],
         Feature::LogLevelChange => [-2.3, 1.4],
         Feature::Sidebands => [-8.0, 8.0],
-        Feature::MeanSidebands | Feature::OtherSeries => [0.0, 4.0],
+        Feature::RecentSidebands | Feature::MeanSidebands | Feature::OtherSeries => [0.0, 4.0],
         Feature::LogOffHarmonic => [-4.6, -1.4],
         Feature::LogSlip => [-2.3, 1.6],
         Feature::SpeedMargin => [-3.0, 20.0],
         Feature::LogSpeedChange => [-6.9, -3.0],
         Feature::AliasMatch => [-3.0, 4.5],
         Feature::LogSampledOrders => [1.8, 5.3],
-        Feature::AirUnknown | Feature::ToothOrder => [0.0, 1.0],
+        Feature::AirUnknown | Feature::HeldCutS | Feature::ToothOrder => [0.0, 1.0],
     }
 }
 
@@ -308,8 +321,11 @@ pub const WINDOW_LOG_ODDS: [f32; 2] = [-7.0, 12.0];
 pub const AVERAGED_LOG_ODDS: [f32; 2] = [-5.0, 7.0];
 /// The share of a new window in the recent mean of the log odds. Choice.
 pub const RECENT_LOG_ODDS_SHARE: f32 = 0.2;
-/// An episode begins at these log odds. Trials: lower ones gave false alarms, and higher ones were late on ramps.
-pub const ALARM_LOG_ODDS: f32 = 3.3;
+/// An episode begins at these log odds: in general, and in a cut that the simulation shows to have been steady for
+/// `STEADY_CUT_S`. Each entry and corner is a new chance of a false alarm, and a steady cut has none. Trials.
+pub const ALARM_LOG_ODDS: f32 = 3.5;
+pub const STEADY_ALARM_LOG_ODDS: f32 = 2.7;
+pub const STEADY_CUT_S: f32 = 0.5;
 /// Or when their long mean reaches this: chatter is then more likely than not for many windows. Trials.
 pub const LASTING_LOG_ODDS: f32 = 0.6;
 /// An episode ends after so many windows below these log odds. Trials.
@@ -337,3 +353,6 @@ pub const MIN_CLIP_WINDOWS: f64 = 1.5;
 pub const STEADY_SPEED_SHARE: f64 = 0.015;
 /// A fault or a doubt is reported if it lasts for this share of the cutting. Choice.
 pub const NOTABLE_SHARE: f64 = 0.3;
+/// The damping is given if the tool's mode is heard in this share of the cutting. In less, only its loudest moments are
+/// heard, and they seem less damped than it is. Trials.
+pub const DAMPING_SHARE: f64 = 0.7;

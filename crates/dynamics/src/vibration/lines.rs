@@ -31,8 +31,8 @@ pub struct Line {
     pub source: Source,
     /// Infinite until the air is known.
     pub above_air_db: f32,
-    /// Over the loudest tone that the air or a drive is known to make at this frequency. Infinite if there is none.
-    pub above_tone_db: f32,
+    /// Over the tone that a drive should make at this frequency now. Infinite if there is none.
+    pub above_drive_db: f32,
 }
 
 impl Line {
@@ -143,7 +143,7 @@ impl Comb {
                 None if self.fold_likelihood_ratio(peak.hz, peak.error_hz, 1) > ALIAS_LIKELIHOOD_RATIO => Source::Alias,
                 None => Source::Free,
             };
-            Line { peak: *peak, source, above_air_db, above_tone_db: above(drive_power.max(air.tone_power(peak.hz))) }
+            Line { peak: *peak, source, above_air_db, above_drive_db: above(drive_power) }
         };
         peaks.iter().map(line).collect()
     }

@@ -47,8 +47,8 @@ pub struct Reading {
 pub struct Detail {
     pub residual: Residual,
     pub(super) profile: Profile,
-    /// The stray tones that are too prominent to be noise.
-    pub(super) clear_tones: Vec<Tone>,
+    /// Of the loudest stray tone that is too prominent to be noise.
+    pub(super) tone_power: f32,
 }
 
 /// The part of a reading that explains its verdict.

@@ -28,6 +28,8 @@ pub(in crate::vibration) struct Window<'a> {
     pub comb: Comb,
     pub tracker: &'a SpeedTracker,
     pub air: &'a Air,
+    /// For how long the simulated engagement has been much the same, if the tool is known to cut.
+    pub held_cut_s: Option<f32>,
 }
 
 /// A line that may be chatter.
@@ -108,27 +110,33 @@ impl Examiner {
             growth: multiplier.least_squares_growth * comb.revolutions(),
         };
         let track = self.tracks.add(&seen, &comb);
+        let over_harmonics_db = over_harmonics_db(line, window);
+        // What is far above the cut is also that much further above an air that has not been heard.
+        let towering_db = (over_harmonics_db - TOWERING_DB).max(0.0);
         let is_air_known = line.above_air_db.is_finite();
         let alias_ratio = comb.alias_likelihood_ratio(peak.hz, peak.error_hz);
 
         let features = Features::new(|feature| match feature {
             Feature::ProminenceDb => decibels(prominence),
-            Feature::OverHarmonicsDb => over_harmonics_db(line, window),
+            Feature::OverHarmonicsDb => over_harmonics_db,
             Feature::OverAirDb if is_air_known => line.above_air_db,
-            Feature::OverAirDb => UNKNOWN_OVER_AIR_DB,
+            Feature::OverAirDb => UNKNOWN_OVER_AIR_DB + towering_db,
             Feature::AirUnknown => f32::from(!is_air_known),
-            Feature::OverKnownToneDb => line.above_tone_db,
-            Feature::OverAllTonesDb => {
-                let over_loudest_db = air.loudest_tone_power().map(|power| decibels(peak.power / power));
-                over_loudest_db.unwrap_or(UNKNOWN_OVER_TONES_DB).min(line.above_air_db)
-            }
+            Feature::OverAllTonesDb => line.above_drive_db.min(match air.loudest_tone_power() {
+                Some(power) => decibels(peak.power / power).min(line.above_air_db),
+                // A fainter tone would not have been remembered.
+                None if is_air_known => line.above_air_db - CLEAR_TONE_DB,
+                None => UNKNOWN_OVER_TONES_DB + towering_db,
+            }),
+            Feature::HeldCutS => window.held_cut_s.unwrap_or(UNKNOWN_HELD_CUT_S),
             Feature::SwellDb => self.swell_db(&peak, now),
             Feature::LogLevelChange => track.level_change_db.ln(),
             Feature::GrowthScore => multiplier.growth / multiplier.error,
             Feature::MeanGrowth => track.growth.asinh(),
             Feature::PredictionGainDb => decibels(multiplier.prediction_gain),
-            Feature::Sidebands => sidebands.log_likelihood,
-            Feature::MeanSidebands => track.sideband_evidence.ln_1p(),
+            Feature::Sidebands => track.sideband_weight * sidebands.log_likelihood,
+            Feature::RecentSidebands => track.sideband_evidence[0].ln_1p(),
+            Feature::MeanSidebands => track.sideband_evidence[1].ln_1p(),
             Feature::OtherSeries => sidebands.series_log_likelihood.ln_1p(),
             Feature::LogOffHarmonic => nearest.off_orders.abs().ln(),
             Feature::ToothOrder if comb.teeth.is_some() => f32::from(comb.is_tooth_order(nearest.order)),
@@ -142,7 +150,9 @@ impl Examiner {
             }
             Feature::LogSampledOrders => (comb.rate_hz / comb.spindle_hz).ln(),
         });
-        let (log_odds, cause) = classify(&features, line.is_harmonic());
+        let may_be_forced = track.sideband_weight < 1.0 || decibels(prominence) < UNFORCED_PROMINENCE_DB;
+        let is_possible = |cause: Cause| cause.applies(line.is_harmonic()) && (may_be_forced || cause != Cause::Forced);
+        let (log_odds, cause) = classify(&features, is_possible);
         let damping = Damping { ratio: -multiplier.growth / (TAU * order), error: multiplier.error / (TAU * order) };
         Candidate { peak, is_on_harmonic: line.is_harmonic(), damping, features, log_odds, cause }
     }

@@ -18,9 +18,10 @@ pub enum Verdict {
     Chatter(Chatter),
 }
 
-/// The log odds at which an episode begins. The sensitivity multiplies the odds.
-pub fn alarm_log_odds(sensitivity: f64) -> f32 {
-    ALARM_LOG_ODDS - sensitivity.ln() as f32
+/// The log odds at which an episode begins, after the engagement has been held for so long. The sensitivity multiplies
+/// the odds.
+pub fn alarm_log_odds(sensitivity: f64, held_cut_s: f32) -> f32 {
+    (if held_cut_s >= STEADY_CUT_S { STEADY_ALARM_LOG_ODDS } else { ALARM_LOG_ODDS }) - sensitivity.ln() as f32
 }
 
 pub(super) struct Episodes {
@@ -43,10 +44,11 @@ impl Episodes {
     }
 
     /// `candidate` is the line that chatters if any does.
-    pub fn decide(&mut self, judgement: &Judgement, candidate: Option<Chatter>) -> Verdict {
+    pub fn decide(&mut self, judgement: &Judgement, candidate: Option<Chatter>, held_cut_s: f32) -> Verdict {
         let log_odds = judgement.log_odds + self.log_sensitivity;
         let has_lasted = judgement.lasting_log_odds + self.log_sensitivity >= LASTING_LOG_ODDS;
-        let is_chatter = log_odds >= ALARM_LOG_ODDS || log_odds > 0.0 && (has_lasted || self.ongoing.is_some());
+        let is_chatter =
+            log_odds >= alarm_log_odds(1.0, held_cut_s) || log_odds > 0.0 && (has_lasted || self.ongoing.is_some());
         self.lull_windows = if log_odds > LULL_LOG_ODDS { 0 } else { self.lull_windows.saturating_add(1) };
         if self.lull_windows > LULL_WINDOWS {
             self.end();

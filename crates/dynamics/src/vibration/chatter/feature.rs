@@ -31,10 +31,10 @@ features! {
     OverAirDb "over_air_db",
     /// 1 until the air has been heard.
     AirUnknown "air_unknown",
-    /// Over the tone that a drive should make at its frequency now, or that has been heard there in air.
-    OverKnownToneDb "over_known_tone_db",
-    /// Over the loudest tone that has been heard in air at any frequency, and over the air at its own.
+    /// Over the loudest tone that has been heard in air at any frequency, and over the air and the drives at its own.
     OverAllTonesDb "over_all_tones_db",
+    /// For how long the simulated engagement has been much the same. Drives start, and tools ring, where it changes.
+    HeldCutS "held_cut_s",
     /// How much it has grown lately while the teeth stayed steady.
     SwellDb "swell_db",
     /// The logarithm of the mean change of its level in dB from window to window.
@@ -47,7 +47,9 @@ features! {
     PredictionGainDb "prediction_gain_db",
     /// The log likelihood ratio that the other lines are its sidebands.
     Sidebands "sidebands",
-    /// ln(1 + x) of the short mean of the evidence from those that are.
+    /// ln(1 + x) of a quick mean of the evidence from those that are.
+    RecentSidebands "recent_sidebands",
+    /// The same of a slow mean.
     MeanSidebands "mean_sidebands",
     /// ln(1 + x) of the log likelihood ratio that it is one harmonic of another source.
     OtherSeries "other_series",

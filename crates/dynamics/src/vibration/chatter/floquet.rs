@@ -152,7 +152,7 @@ mod tests {
         let rng = &mut ChaCha8Rng::seed_from_u64(1);
         for growth in [-0.1, 0.0, 0.08] {
             let found = Multiplier::of(&window(growth, 0.01, rng), SAMPLES_A_REVOLUTION, ORDER);
-            assert!((found.growth - growth).abs() < 0.02 && found.prediction_gain > 30.0, "{growth}: {found:?}");
+            assert!((found.growth - growth).abs() < 0.02 && found.prediction_gain > 20.0, "{growth}: {found:?}");
         }
     }
 

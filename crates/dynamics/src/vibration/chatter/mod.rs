@@ -87,14 +87,15 @@ impl Detector {
         let mut candidates = self.examiner.examine(window, spectrum);
         candidates.sort_by(|a, b| b.log_odds.total_cmp(&a.log_odds));
         let odds: f32 = candidates.iter().map(|it| it.log_odds.min(WINDOW_LOG_ODDS[1]).exp()).sum();
-        self.filter.push(odds.ln());
+        let matches_alias = |it: &Candidate| it.features[Feature::AliasMatch] > ALIAS_LIKELIHOOD_RATIO.ln();
+        self.filter.push(odds.ln(), candidates.first().is_some_and(matches_alias));
         let judgement = Judgement::new(&self.filter, candidates);
         // A sideband may be the likelier, but the chatter frequency is that of the loudest line.
         let likely = judgement.candidates.iter().filter(|it| it.log_odds > 0.0);
         let loudest = likely.max_by(|a, b| a.peak.power.total_cmp(&b.peak.power)).or(judgement.candidates.first());
         let chatter =
             loudest.map(|it| Chatter { hz: it.hz(), may_be_alias: self.folding.is_in_doubt(&it.peak, window) });
-        let verdict = self.episodes.decide(&judgement, chatter);
+        let verdict = self.episodes.decide(&judgement, chatter, window.held_cut_s.unwrap_or_default());
         if verdict == Verdict::Stable {
             self.folding.learn(window);
         }

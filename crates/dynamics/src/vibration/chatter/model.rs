@@ -65,10 +65,10 @@ pub(super) struct FilterWeights {
 }
 
 /// The log odds that a line is chatter, and the likeliest other cause.
-pub(super) fn classify(features: &Features, is_on_harmonic: bool) -> (f32, Cause) {
+pub(super) fn classify(features: &Features, is_possible: impl Fn(Cause) -> bool) -> (f32, Cause) {
     let mut odds_against = 0.0;
     let mut likeliest = (f32::MIN, Cause::Noise);
-    for CauseWeights { cause, intercept, weights } in CAUSES.iter().filter(|it| it.cause.applies(is_on_harmonic)) {
+    for CauseWeights { cause, intercept, weights } in CAUSES.iter().filter(|it| is_possible(it.cause)) {
         let log_odds = intercept + weights.iter().map(|&(feature, weight)| weight * features[feature]).sum::<f32>();
         odds_against += log_odds.exp();
         if log_odds > likeliest.0 {
@@ -93,11 +93,12 @@ impl Default for EvidenceFilter {
 }
 
 impl EvidenceFilter {
-    pub fn push(&mut self, log_odds: f32) {
+    /// A line that `matches_alias` does not become likelier chatter by lasting, since an alias lasts too.
+    pub fn push(&mut self, log_odds: f32, matches_alias: bool) {
         self.window = log_odds.max(WINDOW_LOG_ODDS[0]).min(WINDOW_LOG_ODDS[1]);
         let limited = self.window.clamp(AVERAGED_LOG_ODDS[0], AVERAGED_LOG_ODDS[1]);
         self.recent_mean += RECENT_LOG_ODDS_SHARE * (limited - self.recent_mean);
-        self.long_mean += LONG_MEAN_SHARE * (limited - self.long_mean);
+        self.long_mean += LONG_MEAN_SHARE * (if matches_alias { limited.min(0.0) } else { limited } - self.long_mean);
     }
 
     pub(super) fn log_odds(&self) -> f32 {

@@ -33,9 +33,14 @@ impl Sidebands {
             sidebands.log_likelihood += log_likelihood;
             sidebands.evidence += loudness * log_likelihood.max(0.0);
         }
-        // A source at about the spindle's frequency is the spindle, and the speed's own margin covers that.
-        let is_spindle =
-            |harmonic: u32| (candidate.hz / harmonic as f32 / comb.spindle_hz - 1.0).abs() < RUN_UP_SHARE as f32;
+        // A source at about the spindle's frequency is the spindle, and the speed's own margin covers that. One at a
+        // half order is period doubling.
+        let is_spindle = |harmonic: u32| {
+            let source_hz = candidate.hz / harmonic as f32;
+            let doubled = comb.matching(2.0 * source_hz, 2.0 * candidate.error_hz / harmonic as f32);
+            (source_hz / comb.spindle_hz - 1.0).abs() < RUN_UP_SHARE as f32
+                || doubled.off_orders.abs() < 2.0 * doubled.error_orders
+        };
         for harmonic in (2..=MAX_SERIES_HARMONIC).filter(|&harmonic| !is_spindle(harmonic)) {
             let evidence = |other: &Peak| {
                 let found = in_series(candidate, harmonic, other);

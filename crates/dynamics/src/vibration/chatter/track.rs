@@ -27,7 +27,10 @@ pub(super) struct Track {
     mean_spindle_hz: f32,
     /// Against the nearest harmonic. Forced vibration can slip by only a part of a cycle.
     pub slip_cycles: f32,
-    pub sideband_evidence: f32,
+    /// From 0 for a line that may be a shifted harmonic, to 1 for one that cannot be.
+    pub sideband_weight: f32,
+    /// A quick mean, and a slow one.
+    pub sideband_evidence: [f32; 2],
     pub speed_margin: f32,
     pub growth: f32,
     pub level_change_db: f32,
@@ -45,12 +48,19 @@ impl Track {
         self.mean_hz += own * (peak.hz - self.mean_hz);
         self.mean_spindle_hz += own * (comb.spindle_hz - self.mean_spindle_hz);
         let hop_revolutions = comb.revolutions() / HOPS_PER_WINDOW as f32;
-        self.slip_cycles += comb.matching(peak.hz, peak.error_hz).off_orders * hop_revolutions;
+        let nearest = comb.matching(peak.hz, peak.error_hz);
+        self.slip_cycles += nearest.off_orders * hop_revolutions;
         if seen.line.is_harmonic() {
             self.slip_cycles *= SLIP_MEMORY_SHARE;
         }
-        // This mean starts from zero, since a sideband in one window may be chance.
-        self.sideband_evidence += SHORT_MEAN_SHARE * (seen.sideband_evidence - self.sideband_evidence);
+        // A corner shifts all harmonics alike, and they then look like sidebands of each other.
+        let max_forced_cycles = 0.5 + MAX_FORCED_SLIP_REVOLUTIONS * nearest.order as f32;
+        let clearance = nearest.off_orders.abs() / CLEAR_OF_HARMONIC_ORDERS;
+        self.sideband_weight = clearance.max(self.slip_cycles.abs() / max_forced_cycles).min(1.0).powi(2);
+        // These means start from zero, since a sideband in one window may be chance.
+        for (mean, share) in self.sideband_evidence.iter_mut().zip(SIDEBAND_MEAN_SHARES) {
+            *mean += share * (self.sideband_weight * seen.sideband_evidence - *mean);
+        }
         self.speed_margin += short * (seen.speed_margin - self.speed_margin);
         self.growth += long * (seen.growth - self.growth);
         let power_db = decibels(peak.power);

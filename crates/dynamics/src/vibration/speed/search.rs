@@ -97,15 +97,22 @@ impl Search {
     }
 
     /// A peak as a harmonic or an alias of one, and as a sideband of the chatter.
-    fn explain(&self, peak: &Peak, carrier: Option<&Peak>, comb: &Comb) -> ([Explanation; 3], [Explanation; 3]) {
+    fn explain(&self, peak: &Peak, carrier: Option<&Peak>, comb: &Comb) -> ([Explanation; 5], [Explanation; 3]) {
         let weighted = |it: Explanation, prior: f32| Explanation { ratio: prior * it.ratio, ..it };
         let at = |hz: f32| Explanation::new(comb, hz, peak.error_hz);
         let harmonic = at(peak.hz);
         let alias_prior = if self.rate_hz < FOLDING_RATE_HZ { SURVEY_ALIAS_PRIOR } else { 0.0 };
+        let alias = |fold: usize, side: f32| {
+            let side_prior = if side < 0.0 { ALIAS_FROM_BELOW_PRIOR } else { 1.0 - ALIAS_FROM_BELOW_PRIOR };
+            let source_hz = (fold + 1) as f32 * self.rate_hz + side * peak.hz;
+            weighted(at(source_hz), alias_prior * ALIAS_FOLD_PRIORS[fold] * side_prior)
+        };
         let forced = [
             weighted(harmonic, 2.0 / (1.0 + harmonic.order as f32 / SURVEY_HALVING_ORDER)),
-            weighted(at(self.rate_hz - peak.hz), alias_prior * ALIAS_FROM_BELOW_PRIOR),
-            weighted(at(self.rate_hz + peak.hz), alias_prior * (1.0 - ALIAS_FROM_BELOW_PRIOR)),
+            alias(0, -1.0),
+            alias(0, 1.0),
+            alias(1, -1.0),
+            alias(1, 1.0),
         ];
         let sideband = |carrier: &Peak, (multiple, prior): (f32, f32)| {
             let error_hz = (peak.error_hz.powi(2) + (multiple * carrier.error_hz).powi(2)).sqrt();

@@ -17,6 +17,8 @@ use crate::vibration::spectrum::{Spectrum, Transform};
 pub struct SpeedPlan {
     /// Times in s, each with the speed in rpm that was heard around it.
     speeds: Vec<(f64, f64)>,
+    /// The power that the loudest tenth of the recording has.
+    pub(in crate::vibration) loud_power: f32,
 }
 
 impl SpeedPlan {
@@ -40,8 +42,9 @@ impl SpeedPlan {
 struct Segment {
     /// Its middle.
     t: f64,
-    /// Of its peaks.
+    /// Of its peaks, and of all of it.
     power: f32,
+    total_power: f32,
     /// The best hypothesis in each step of the grid that has one.
     speeds: Vec<(usize, Hypothesis)>,
 }
@@ -115,17 +118,28 @@ impl SpeedSurvey {
         speeds.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.log_likelihood.total_cmp(&a.1.log_likelihood)));
         speeds.dedup_by_key(|(step, _)| *step);
         let power = peaks.iter().map(|peak| peak.power).sum::<f32>() / self.sums.len() as f32;
+        let total_power = sum.power_above(SURVEY_HZ[0]) / self.sums.len() as f32;
         let span_s = (self.sums.len() + 1) as f64 / 2.0 * self.length as f64 / f64::from(rate_hz);
-        self.segments.push(Segment { t: t_end - span_s / 2.0, power, speeds });
+        self.segments.push(Segment { t: t_end - span_s / 2.0, power, total_power, speeds });
     }
 
     fn step_of(&self, hz: f32) -> usize {
         ((hz / self.search.range_hz.start()).ln() / SURVEY_STEP) as usize
     }
 
-    pub fn finish(self) -> SpeedPlan {
+    pub fn finish(mut self) -> SpeedPlan {
+        let plan = self.plan();
+        // A given speed that is wrong would still favour a fraction of the true one that lies near it.
+        if plan.median_rpm().is_some_and(|rpm| self.search.agrees_with_given(rpm as f32 / 60.0)) {
+            return plan;
+        }
+        self.search.given_hz = None;
+        if plan.speeds.is_empty() { plan } else { self.plan() }
+    }
+
+    fn plan(&self) -> SpeedPlan {
         let path = Vec::from_iter(self.segments.iter().zip(self.best_path()));
-        let mut plan = SpeedPlan::default();
+        let mut plan = SpeedPlan { speeds: Vec::new(), loud_power: self.loud(|segment| segment.total_power) };
         for run in path.chunk_by(|a, b| a.1.abs_diff(b.1) as f32 * SURVEY_STEP < GIVEN_SPEED_SHARE) {
             let heard = run.iter().filter_map(|&(segment, step)| {
                 let (_, hypothesis) = segment.speeds.iter().find(|it| it.0 == step)?;
@@ -139,13 +153,18 @@ impl SpeedSurvey {
         plan
     }
 
+    /// The power that the loudest tenth of the segments reaches.
+    fn loud(&self, power_of: fn(&Segment) -> f32) -> f32 {
+        let mut powers = Vec::from_iter(self.segments.iter().map(power_of));
+        powers.sort_by(|a, b| b.total_cmp(a));
+        powers.get(powers.len() / 10).copied().unwrap_or_default()
+    }
+
     /// The step of the grid for each segment.
     fn best_path(&self) -> Vec<usize> {
         let steps = self.step_of(*self.search.range_hz.end()) + 1;
         let discounts = Vec::from_iter((0..steps).map(|step| self.discount(step)));
-        let mut powers = Vec::from_iter(self.segments.iter().map(|segment| segment.power));
-        powers.sort_by(|a, b| b.total_cmp(a));
-        let loud_power = powers.get(powers.len() / 10).copied().unwrap_or_default();
+        let loud_power = self.loud(|segment| segment.power);
         let reach = (SURVEY_JUMP_COST / SURVEY_STEP_COST) as usize;
         let best_of = |scores: &[f32]| (0..steps).max_by(|&a, &b| scores[a].total_cmp(&scores[b])).unwrap_or_default();
 
