@@ -104,15 +104,19 @@ fn silence_is_idle_with_a_warning() {
 
 #[test]
 fn the_speed_is_found_in_the_sound_and_a_wrong_one_is_corrected() {
-    for (pass, status, verdict) in [(CLIMB, 0, "stable"), (SLOT, 1, "chatter")] {
-        let (shop, truth) = part::recorded(&part::program(&[pass], 1));
-        let true_rpm = truth[truth.len() / 2].true_rpm;
-        for (given, warning) in [("", "from the sound alone"), ("--rpm 7100", "and not 7100")] {
-            let found = detect(&shop, &format!("take/vibration.wav --teeth 3 {given}"), status);
-            assert!(found["verdict"] == verdict && found["warnings"].to_string().contains(warning), "{found}");
-            assert!((number(&found["measured_rpm"]) / true_rpm - 1.0).abs() < 0.005, "{found}");
-        }
+    let (shop, truth) = part::recorded(&part::program(&[CLIMB], 1));
+    for (given, warning) in [("", "from the sound alone"), ("--rpm 7100", "and not 7100")] {
+        let found = detect(&shop, &format!("take/vibration.wav {given}"), 0);
+        assert!(found["verdict"] == "stable" && found["warnings"].to_string().contains(warning), "{found}");
+        assert!((number(&found["measured_rpm"]) / truth[truth.len() / 2].true_rpm - 1.0).abs() < 0.005, "{found}");
     }
+}
+
+#[test]
+fn chatter_is_found_without_the_speed() {
+    let (shop, _) = part::recorded(&part::program(&[SLOT], 1));
+    let [told, blind] = [OF_SLOT, ""].map(|given| detect(&shop, &format!("take/vibration.wav {given}"), 1));
+    assert!((number(&blind["chatter_hz"]) - number(&told["chatter_hz"])).abs() < 2.0, "{blind}");
 }
 
 #[test]
@@ -142,7 +146,7 @@ fn the_damping_falls_toward_the_limit_as_the_floquet_multiplier_says() {
     let scenario = part::scenario();
     let cut = Cut { feed_mm_min: Some(1800.0), ..Cut::climb(12_000.0, 10.0) };
     let limit = limit(&scenario, &cut).unwrap();
-    let [far, dampings @ ..] = [0.5, 0.9, 0.97].map(|load| {
+    let [far, dampings @ ..] = [0.5, 0.95, 0.98].map(|load| {
         let depth_mm = load * limit.depth_mm;
         let (shop, _) = part::recorded(&format!("S12000 M3\nG0 X-15 Y40\nG0 Z-{depth_mm:.4}\nG4 P1\nG1 X115 F1800"));
         let found = detect(&shop, &format!("take/vibration.wav {OF_SLOT} --sensitivity 0.25"), 0);

@@ -92,8 +92,10 @@ impl Analyser {
             self.spindle.zip(spindle).map(|(old, new)| ((new.rpm / old.rpm - 1.0).abs(), new.teeth == old.teeth));
         match (change, spindle) {
             (Some((share, true)), _) if share < SAME_SPEED_SHARE => return,
-            (Some((share, _)), Some(new)) if share > RUN_UP_SHARE => {
-                self.unsettled_s = SETTLING_S + new.window_s() as f32
+            (Some((share, _)), _) if share > RUN_UP_SHARE => {
+                // A window across a leap would hold the harmonics of two speeds.
+                self.interrupt();
+                self.unsettled_s = SETTLING_S;
             }
             (_, None) => self.interrupt(),
             _ => {}

@@ -186,7 +186,8 @@ fn pick<'a>(window: &Window<'a>) -> impl Iterator<Item = &'a Line> {
         (free.next(), MIN_CANDIDATE_SHARE),
         (explained, MIN_CANDIDATE_SHARE),
         (free.next(), MIN_SECOND_CANDIDATE_SHARE),
-        (locked, MIN_LOCKED_SHARE),
+        // While the speed changes, a harmonic passes over every steady tone.
+        (locked.filter(|_| f64::from(window.tracker.change()) < SAME_SPEED_SHARE), MIN_LOCKED_SHARE),
     ];
     picks.into_iter().filter_map(move |(line, min_share)| {
         line.filter(|line| line.peak.level > min_share * level && line.peak.prominence_db > MIN_CANDIDATE_DB)

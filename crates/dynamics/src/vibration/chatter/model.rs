@@ -95,7 +95,7 @@ impl Default for EvidenceFilter {
 impl EvidenceFilter {
     /// A line that `matches_alias` does not become likelier chatter by lasting, since an alias lasts too.
     pub fn push(&mut self, log_odds: f32, matches_alias: bool) {
-        self.window = log_odds.max(WINDOW_LOG_ODDS[0]).min(WINDOW_LOG_ODDS[1]);
+        self.window = if log_odds > WINDOW_LOG_ODDS[0] { log_odds.min(WINDOW_LOG_ODDS[1]) } else { WINDOW_LOG_ODDS[0] };
         let limited = self.window.clamp(AVERAGED_LOG_ODDS[0], AVERAGED_LOG_ODDS[1]);
         self.recent_mean += RECENT_LOG_ODDS_SHARE * (limited - self.recent_mean);
         self.long_mean += LONG_MEAN_SHARE * (if matches_alias { limited.min(0.0) } else { limited } - self.long_mean);
