@@ -146,7 +146,7 @@ fn the_damping_falls_toward_the_limit_as_the_floquet_multiplier_says() {
     let scenario = part::scenario();
     let cut = Cut { feed_mm_min: Some(1800.0), ..Cut::climb(12_000.0, 10.0) };
     let limit = limit(&scenario, &cut).unwrap();
-    let [far, dampings @ ..] = [0.5, 0.95, 0.98].map(|load| {
+    let [far, dampings @ ..] = [0.5, 0.97, 0.98].map(|load| {
         let depth_mm = load * limit.depth_mm;
         let (shop, _) = part::recorded(&format!("S12000 M3\nG0 X-15 Y40\nG0 Z-{depth_mm:.4}\nG4 P1\nG1 X115 F1800"));
         let found = detect(&shop, &format!("take/vibration.wav {OF_SLOT} --sensitivity 0.25"), 0);

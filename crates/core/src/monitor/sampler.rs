@@ -19,6 +19,9 @@ const MIN_SPECTRUM_S: f64 = 0.15;
 const MAX_REACH_S: f64 = 0.05;
 /// Chatter outlasts its cause by up to this long.
 const RING_DOWN_S: f64 = 0.2;
+/// A depth that falls by more than this factor within a sample is that of the thin wedge which a ramp has left. The
+/// simulated depth is too low there, so it gives no sample.
+const MAX_DEPTH_FALL: f64 = 1.4;
 /// Engagements are alike if their directional matrices differ by less than this share.
 pub const SIMILARITY_TOLERANCE: f64 = 0.3;
 
@@ -167,6 +170,11 @@ impl OpenSample {
     fn sample(self, timeline: &Timeline) -> Option<Sample> {
         let Self { t_start, t_end, margin_s, tool, rpm, chatter_hz, pace, .. } = self;
         let cut = timeline.cut(t_start, t_end).ok()?;
+        let third_s = (t_end - t_start) / 3.0;
+        let ends = timeline.cut(t_start, t_start + third_s).ok().zip(timeline.cut(t_end - third_s, t_end).ok());
+        if ends.is_some_and(|(first, last)| first.ap_mm > MAX_DEPTH_FALL * last.ap_mm) {
+            return None;
+        }
         let since = t_start - margin_s - if chatter_hz.is_some() { RING_DOWN_S } else { 0.0 };
         Some(Sample {
             t_start,
