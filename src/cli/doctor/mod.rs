@@ -54,6 +54,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
         arrivals.push(Arrival { t: input_sender.clock.now(), input });
         progress.set_position((input_sender.clock.now() - began) as u64);
     }
+    // Closing the links breaks any request that is under way, and that is no fault of the machine.
+    let notes = input_sender.health.notes().clone();
     runtime.shutdown_timeout(Duration::from_millis(100));
     drop(progress);
 
@@ -61,9 +63,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let reports: Vec<Report> = arrivals.iter().filter_map(report).collect();
     let mut of_sensor = Checklist::default();
     let mut of_controller = Checklist::default();
-    for (topic, note) in input_sender.health.notes().iter() {
+    for (topic, note) in notes {
         let checklist = if topic.starts_with("sensor") { &mut of_sensor } else { &mut of_controller };
-        checklist.notes.push(note.clone());
+        checklist.notes.push(note);
     }
     controller::examine(&reports, &job, &mut of_controller);
     sensor::examine(&arrivals, &sensor, &job.config, &mut of_sensor);
