@@ -5,7 +5,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use lobewatch_dynamics::vibration::chatter::{Feature, LASTING_LOG_ODDS, LULL_LOG_ODDS, LULL_WINDOWS, alarm_log_odds};
+use lobewatch_dynamics::vibration::chatter::{
+    Feature, LASTING_LOG_ODDS, LULL_LOG_ODDS, LULL_WINDOWS, alarm_log_odds, probability,
+};
 
 use crate::baseline::energy_ratios;
 use crate::for_each_recording;
@@ -15,6 +17,9 @@ use crate::support::{Cells, Row, quantile};
 use crate::windows::Window;
 
 const FIRST_SEED: u64 = 10_000;
+const FIRST_SLOW_SEED: u64 = 20_000;
+/// A slow sensor takes fewer samples than this in a period of the tool's first mode.
+const SLOW_SAMPLES_PER_PERIOD: f64 = 3.0;
 const SENSITIVITIES: [f64; 5] = [0.25, 0.5, 1.0, 2.0, 4.0];
 const OLD_SENSITIVITIES: [f64; 3] = [0.25, 1.0, 4.0];
 const ENERGY_RATIOS: [f32; 4] = [0.99, 0.95, 0.8, 0.5];
@@ -25,10 +30,13 @@ const NEAR_MODE: f64 = 0.15;
 
 #[derive(clap::Parser)]
 pub struct Options {
-    #[arg(long, default_value_t = 1000)]
+    #[arg(long, default_value_t = 840)]
     ordinary: usize,
     #[arg(long, default_value_t = 60)]
     harsh: usize,
+    /// Further harsh machines, whose sensor is so slow that it may fold the chatter
+    #[arg(long, default_value_t = 40)]
+    slow: usize,
     /// On so many ordinary machines, and on the harsh ones, the other detectors run too
     #[arg(long, default_value_t = 60)]
     compared: usize,
@@ -63,10 +71,16 @@ struct Results {
 pub fn run(options: &Options, keep: Option<&PathBuf>) {
     let ordinary = Vec::from_iter(ShopFloor::seeds(FIRST_SEED, false).take(options.ordinary));
     let harsh = Vec::from_iter(ShopFloor::seeds(FIRST_SEED, true).take(options.harsh));
+    let further = ShopFloor::seeds(FIRST_SLOW_SEED, true);
+    let slow = Vec::from_iter(further.filter(|&seed| has_slow_sensor(seed)).take(options.slow));
     let compared = &ordinary[..options.compared.min(ordinary.len())];
-    for (name, seeds, compares) in
-        [("harsh", &harsh[..], true), ("ordinary", compared, true), ("ordinary", &ordinary, false)]
-    {
+    let groups = [
+        ("slowly sampled", &slow[..], false),
+        ("harsh", &harsh, true),
+        ("ordinary", compared, true),
+        ("ordinary", &ordinary, false),
+    ];
+    for (name, seeds, compares) in groups.into_iter().filter(|(_, seeds, _)| !seeds.is_empty()) {
         let results = for_each_recording(seeds, keep, |recording| {
             let windows = recording.replay();
             let mut results = Results::of(recording, &windows);
@@ -80,6 +94,11 @@ pub fn run(options: &Options, keep: Option<&PathBuf>) {
     }
 }
 
+fn has_slow_sensor(seed: u64) -> bool {
+    let scenario = ShopFloor::new(seed).job.scenario;
+    scenario.sensor.true_rate_hz() < SLOW_SAMPLES_PER_PERIOD * scenario.modes[0].frequency_hz
+}
+
 impl Results {
     fn of(recording: &Recording, windows: &[Window]) -> Self {
         let mut results = Self::default();
@@ -90,7 +109,7 @@ impl Results {
             results.tallies.insert(format!("Its windows, at sensitivity {sensitivity:4}"), tally);
         }
         for (window, chatters) in windows.iter().filter_map(|window| Some((window, window.label?))) {
-            let probability = 1.0 / (1.0 + (-window.log_odds).exp());
+            let probability = probability(window.log_odds);
             let [count, sum, chattering] =
                 &mut results.reliability[PROBABILITIES.partition_point(|&it| it < probability)];
             *count += 1.0;

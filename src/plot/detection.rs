@@ -1,7 +1,7 @@
 //! What `detect` has found in a recording: its spectrogram, and below that the reason for each window's verdict.
 
 use lobewatch_dynamics::vibration::Findings;
-use lobewatch_dynamics::vibration::chatter::{Cause, STABLE_LOG_ODDS, alarm_log_odds};
+use lobewatch_dynamics::vibration::chatter::{Cause, STABLE_LOG_ODDS, alarm_log_odds, probability};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -82,7 +82,7 @@ impl Picture for Detection<'_> {
             Circle::new((moment.t, moment.log_odds.clamp(RANGE.start, RANGE.end)), 3, colour.filled())
         }))?;
         let label = |(log_odds, name): (f32, &str)| {
-            let text = format!("{name} {:.0} %", 100.0 / (1.0 + (-log_odds).exp()));
+            let text = format!("{name} {:.0} %", 100.0 * probability(log_odds));
             EmptyElement::at((first.t, log_odds)) + Text::new(text, (8, -17), (FONT, 16))
         };
         chart.draw_series(levels.map(label)).map(drop)

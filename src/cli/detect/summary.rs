@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use lobewatch_dynamics::vibration::{Episode, Fault, Findings, SpeedPlan, harmonic_speeds};
+use lobewatch_dynamics::vibration::{Episode, Fault, Findings, SpeedPlan, chatter, harmonic_speeds};
 use serde_json::json;
 
 /// Chatter this near to a half order may be a harmonic of half the speed.
@@ -94,7 +94,7 @@ impl Summary<'_> {
     /// The highest of any window.
     fn probability(&self) -> Option<f64> {
         let log_odds = self.findings.moments.iter().map(|moment| moment.log_odds).reduce(f32::max)?;
-        Some(1.0 / (1.0 + f64::from(-log_odds).exp()))
+        Some(chatter::probability(log_odds).into())
     }
 
     pub fn as_json(&self) -> serde_json::Value {

@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 
 use lobewatch_dynamics::time::ControllerTime;
-use lobewatch_dynamics::vibration::{Analyser, Fault, Reading, Verdict};
+use lobewatch_dynamics::vibration::{Analyser, DriveTones, Fault, Reading, Verdict};
 
 use super::alignment::ClockAlignment;
 use super::coverage::Coverage;
-use super::drive_tones::DriveTones;
 use super::geometry::Timeline;
 use super::mismatch::MismatchDetector;
 use super::sampler::{Sampler, Slice};
@@ -177,7 +176,8 @@ impl Labeller {
         let middle = start.midpoint(end);
         let reach_s = (end - start) / 4.0;
         let blur_s = reach_s + (clock_margin_s - ALIGNED_S).max(0.0);
-        self.drive_tones.learn(reading, timeline.between(middle - blur_s, middle + blur_s));
+        let steps = timeline.between(middle - blur_s, middle + blur_s);
+        self.drive_tones.learn(reading, steps.map(|step| step.travel / (step.t_end - step.t_start).max(1e-6)));
         let is_audible = self.cross_check(reading, from, to, context)?;
         let cut = timeline.cut(middle - reach_s, middle + reach_s)?;
         let tool = tool.as_ref().ok_or(Withheld::UnknownTool)?;

@@ -8,7 +8,6 @@ mod alarm_rules;
 mod alarms;
 mod alignment;
 mod coverage;
-mod drive_tones;
 mod earlier_advice;
 mod geometry;
 mod indicator;

@@ -115,6 +115,28 @@ pub const AIR_POWER_SHARE: f32 = 0.1;
 /// A window in which one line has more than this share of the power is no air, unless that is unbalance. Choice.
 pub const DOMINANT_SHARE: f32 = 0.5;
 
+// Axis drives
+
+/// The histogram runs from 2 to 500 waves per mm in steps of 1 %. Machines: a stepper has 5 to 100 full steps per mm.
+pub const DRIVE_MIN_WAVES_PER_MM: f64 = 2.0;
+pub const DRIVE_BIN_SHARE: f64 = 0.01;
+pub const DRIVE_BINS: usize = 552;
+/// A tone also counts for so many bins on each side. Theory: about `DRIVE_SHARE`.
+pub const DRIVE_REACH_BINS: f64 = 2.0;
+/// Axis speeds from this one on are sorted in steps of this share, and count as two if they are two steps apart. Choice.
+pub const DRIVE_MIN_SPEED_MM_S: f64 = 2.0;
+pub const DRIVE_SPEED_STEP_SHARE: f64 = 0.12;
+/// A speed's histogram is used from the first number of windows on. At the second its counts are halved. Choice.
+pub const DRIVE_MIN_WINDOWS: f32 = 8.0;
+pub const DRIVE_MAX_WINDOWS: f32 = 400.0;
+/// A tone is found if this share of a speed's windows has it, and kept down to the second. An arc smears it. Trials.
+pub const DRIVE_FOUND_SHARE: f32 = 0.6;
+pub const DRIVE_KEPT_SHARE: f32 = 0.3;
+/// The histograms are searched after so many windows. Choice.
+pub const DRIVE_SEARCH_WINDOWS: u32 = 25;
+/// The reports lag the sound, so the speeds between so many of them are all taken to be possible. Machines.
+pub const DRIVE_RECENT_REPORTS: usize = 4;
+
 // Speed: the likelihood
 
 /// The logarithm of the true speed over the reported one lies between these, in such steps. Machines: an operator may
@@ -340,10 +362,8 @@ pub const STABLE_LOG_ODDS: f32 = -2.5;
 pub const MAX_CHATTER_HZ: f32 = 6000.0;
 /// A cheap filter cannot tell a frequency above this share of the sample rate from its alias. Machines.
 pub const NEAR_NYQUIST_SHARE: f32 = 0.4;
-/// The frequency is in doubt if folded lines have more than this share of the power of those that are not. Choice.
+/// The frequency is in doubt if the folded harmonics next to it have this share of the power of the others. Choice.
 pub const FOLDED_SHARE: f32 = 0.05;
-/// That share has this memory. Choice.
-pub const FOLDED_MEMORY_WINDOWS: f32 = 200.0;
 
 // The findings of a recording
 

@@ -8,31 +8,10 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use glam::DVec3;
-use lobewatch_dynamics::time::ControllerTime;
-use lobewatch_dynamics::vibration::{Reading, Tone};
 
-use super::geometry::SimulationStep;
-
-/// The histogram runs from 2 to 500 waves per mm in steps of 1 %. A stepper has 5 to 100 full steps per mm.
-const MIN_WAVES_PER_MM: f64 = 2.0;
-const WAVES_STEP: f64 = 0.01;
-const WAVES_BINS: usize = 552;
-/// A tone also counts for so many bins on each side.
-const WAVES_REACH: f64 = 2.0;
-/// Speeds are sorted in steps of this share, and count as two if they are two steps apart.
-const SPEED_STEP: f64 = 0.12;
-const MIN_SPEED_MM_S: f64 = 2.0;
-/// The histogram of a speed is used once it has so many windows.
-const MIN_WINDOWS: f32 = 8.0;
-/// At so many windows its counts are halved, so that old ones fade.
-const MAX_WINDOWS: f32 = 400.0;
-/// The share of a speed's windows that must have a tone for it to be found, and to be kept. In an arc it is smeared.
-const HIT_RATE_TO_FIND: f32 = 0.6;
-const HIT_RATE_TO_KEEP: f32 = 0.3;
-/// The histogram is searched after so many windows.
-const SEARCH_EVERY: u32 = 25;
-/// The reports lag the sound, so the speeds of so many intervals are all taken to be possible.
-const RECENT_INTERVALS: usize = 4;
+use super::constants::*;
+use super::{Reading, Tone};
+use crate::time::ControllerTime;
 
 /// What was heard at one speed of an axis.
 struct Histogram {
@@ -46,7 +25,7 @@ pub struct DriveTones {
     rpm: f64,
     by_speed: BTreeMap<i32, Histogram>,
     windows: u32,
-    /// The bin of each tone that has been found, and the most power that it explains.
+    /// The bin of each tone that has been found, and its usual power at the speed where that is least.
     found: Vec<(usize, f32)>,
     /// The same, from the last spindle speed at which there were any.
     found_before: Vec<(usize, f32)>,
@@ -57,7 +36,7 @@ pub struct DriveTones {
 impl DriveTones {
     pub fn handle_position(&mut self, t: ControllerTime, tip: DVec3) {
         self.recent.push_front((t, tip));
-        self.recent.truncate(RECENT_INTERVALS + 1);
+        self.recent.truncate(DRIVE_RECENT_REPORTS + 1);
     }
 
     /// The tones that the drives may be making now. After a corner, the whole feed may be on either axis.
@@ -74,8 +53,8 @@ impl DriveTones {
         speeds.flat_map(tones).collect()
     }
 
-    /// Takes a window, and what the tool did meanwhile.
-    pub fn learn<'a>(&mut self, reading: &Reading, steps: impl Iterator<Item = &'a SimulationStep> + Clone) {
+    /// Takes a window, and the velocities that the tool had meanwhile.
+    pub fn learn(&mut self, reading: &Reading, velocities_mm_s: impl Iterator<Item = DVec3> + Clone) {
         if self.rpm != reading.spindle.rpm {
             self.rpm = reading.spindle.rpm;
             self.by_speed.clear();
@@ -84,27 +63,28 @@ impl DriveTones {
             }
         }
         for axis in 0..2 {
-            let speeds = steps.clone().map(|it| it.travel[axis].abs() / (it.t_end - it.t_start).max(1e-6));
+            let speeds = velocities_mm_s.clone().map(|velocity| velocity[axis].abs());
             let (low, high) =
                 speeds.clone().fold((f64::MAX, 0.0), |(low, high), speed| (speed.min(low), speed.max(high)));
-            if low > MIN_SPEED_MM_S && high > 0.0 && high < (1.0 + SPEED_STEP) * low {
+            if low > DRIVE_MIN_SPEED_MM_S && high > 0.0 && high < (1.0 + DRIVE_SPEED_STEP_SHARE) * low {
                 self.count(&reading.stray_tones, speeds.clone().sum::<f64>() / speeds.count() as f64);
             }
         }
-        self.windows = (self.windows + 1) % SEARCH_EVERY;
+        self.windows = (self.windows + 1) % DRIVE_SEARCH_WINDOWS;
         if self.windows == 0 {
             self.search();
         }
     }
 
     fn count(&mut self, tones: &[Tone], speed_mm_s: f64) {
-        let histogram = self.by_speed.entry((speed_mm_s.ln() / SPEED_STEP).round() as i32);
-        let histogram = histogram.or_insert_with(|| Histogram { windows: 0.0, hits: vec![(0.0, 0.0); WAVES_BINS] });
+        let histogram = self.by_speed.entry((speed_mm_s.ln() / DRIVE_SPEED_STEP_SHARE).round() as i32);
+        let histogram = histogram.or_insert_with(|| Histogram { windows: 0.0, hits: vec![(0.0, 0.0); DRIVE_BINS] });
         // Of the tones that hit one bin, the loudest counts.
         let mut hits: Vec<(usize, f32)> = Vec::new();
         for tone in tones {
-            let middle = (f64::from(tone.hz) / speed_mm_s / MIN_WAVES_PER_MM).ln() / WAVES_STEP + 0.5;
-            let bins = (middle - WAVES_REACH) as usize..((middle + WAVES_REACH + 1.0) as usize).min(WAVES_BINS);
+            let middle = (f64::from(tone.hz) / speed_mm_s / DRIVE_MIN_WAVES_PER_MM).ln() / DRIVE_BIN_SHARE + 0.5;
+            let bins =
+                (middle - DRIVE_REACH_BINS) as usize..((middle + DRIVE_REACH_BINS + 1.0) as usize).min(DRIVE_BINS);
             hits.extend(bins.zip(std::iter::repeat(tone.power.ln())));
         }
         hits.sort_unstable_by_key(|hit| hit.0);
@@ -114,7 +94,7 @@ impl DriveTones {
             *log_powers += same.iter().map(|hit| hit.1).fold(f32::MIN, f32::max);
         }
         histogram.windows += 1.0;
-        if histogram.windows >= MAX_WINDOWS {
+        if histogram.windows >= DRIVE_MAX_WINDOWS {
             histogram.windows /= 2.0;
             for (count, log_powers) in &mut histogram.hits {
                 *count /= 2.0;
@@ -126,18 +106,16 @@ impl DriveTones {
     fn search(&mut self) {
         let kept: Vec<usize> = self.found.iter().map(|found| found.0).collect();
         let power_of = |bin: usize| {
-            let min_rate = if kept.contains(&bin) { HIT_RATE_TO_KEEP } else { HIT_RATE_TO_FIND };
-            let known = self.by_speed.iter().filter(|(_, histogram)| histogram.windows >= MIN_WINDOWS);
+            let min_rate = if kept.contains(&bin) { DRIVE_KEPT_SHARE } else { DRIVE_FOUND_SHARE };
+            let known = self.by_speed.iter().filter(|(_, histogram)| histogram.windows >= DRIVE_MIN_WINDOWS);
             let mut hit = known.filter(|(_, histogram)| histogram.hits[bin].0 >= min_rate * histogram.windows);
             let power = hit.clone().map(|(_, it)| (it.hits[bin].1 / it.hits[bin].0).exp()).reduce(f32::min)?;
             let slowest = hit.next()?.0;
             let fastest = hit.next_back()?.0;
             (fastest - slowest >= 2).then_some((bin, power))
         };
-        let bins: Vec<(usize, f32)> = (0..WAVES_BINS).filter_map(power_of).collect();
-        let middles = bins.chunk_by(|a, b| b.0 == a.0 + 1).map(|run| run[run.len() / 2]);
-        let tone = |(bin, power): (usize, f32)| (bin, power);
-        let found: Vec<(usize, f32)> = middles.map(tone).collect();
+        let bins: Vec<(usize, f32)> = (0..DRIVE_BINS).filter_map(power_of).collect();
+        let found = Vec::from_iter(bins.chunk_by(|a, b| b.0 == a.0 + 1).map(|run| run[run.len() / 2]));
         if found.len() != self.found.len() {
             tracing::debug!(waves_per_mm = ?Vec::from_iter(found.iter().map(|it| waves_per_mm(it.0))), "drive tones");
         }
@@ -146,5 +124,5 @@ impl DriveTones {
 }
 
 fn waves_per_mm(bin: usize) -> f64 {
-    MIN_WAVES_PER_MM * (bin as f64 * WAVES_STEP).exp()
+    DRIVE_MIN_WAVES_PER_MM * (bin as f64 * DRIVE_BIN_SHARE).exp()
 }

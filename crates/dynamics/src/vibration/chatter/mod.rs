@@ -21,7 +21,7 @@ pub use candidates::{Candidate, Damping};
 use episode::Episodes;
 pub use episode::{Chatter, Verdict, alarm_log_odds};
 pub use feature::{Feature, Features};
-use folding::Folding;
+use folding::may_be_alias;
 pub use model::{Cause, EvidenceFilter};
 
 use super::constants::*;
@@ -50,25 +50,24 @@ impl Judgement {
     }
 
     pub fn probability(&self) -> f32 {
-        1.0 / (1.0 + (-self.log_odds).exp())
+        probability(self.log_odds)
     }
+}
+
+/// The logistic function.
+pub fn probability(log_odds: f32) -> f32 {
+    1.0 / (1.0 + (-log_odds).exp())
 }
 
 pub(super) struct Detector {
     examiner: Examiner,
     filter: EvidenceFilter,
-    folding: Folding,
     episodes: Episodes,
 }
 
 impl Detector {
     pub fn new(sensitivity: f64) -> Self {
-        Self {
-            examiner: Examiner::default(),
-            filter: EvidenceFilter::default(),
-            folding: Folding::default(),
-            episodes: Episodes::new(sensitivity),
-        }
+        Self { examiner: Examiner::default(), filter: EvidenceFilter::default(), episodes: Episodes::new(sensitivity) }
     }
 
     pub fn episode(&self) -> Option<Chatter> {
@@ -93,12 +92,8 @@ impl Detector {
         // A sideband may be the likelier, but the chatter frequency is that of the loudest line.
         let likely = judgement.candidates.iter().filter(|it| it.log_odds > 0.0);
         let loudest = likely.max_by(|a, b| a.peak.power.total_cmp(&b.peak.power)).or(judgement.candidates.first());
-        let chatter =
-            loudest.map(|it| Chatter { hz: it.hz(), may_be_alias: self.folding.is_in_doubt(&it.peak, window) });
+        let chatter = loudest.map(|it| Chatter { hz: it.hz(), may_be_alias: may_be_alias(&it.peak, window) });
         let verdict = self.episodes.decide(&judgement, chatter, window.held_cut_s.unwrap_or_default());
-        if verdict == Verdict::Stable {
-            self.folding.learn(window);
-        }
         (verdict, judgement)
     }
 }

@@ -130,11 +130,8 @@ impl SpeedSurvey {
     pub fn finish(mut self) -> SpeedPlan {
         let plan = self.plan();
         // A given speed that is wrong would still favour a fraction of the true one that lies near it.
-        if plan.median_rpm().is_some_and(|rpm| self.search.agrees_with_given(rpm as f32 / 60.0)) {
-            return plan;
-        }
-        self.search.given_hz = None;
-        if plan.speeds.is_empty() { plan } else { self.plan() }
+        let is_wrong = plan.median_rpm().is_some_and(|rpm| !self.search.agrees_with_given(rpm as f32 / 60.0));
+        if is_wrong && self.search.given_hz.take().is_some() { self.plan() } else { plan }
     }
 
     fn plan(&self) -> SpeedPlan {
