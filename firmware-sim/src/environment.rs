@@ -1,4 +1,4 @@
-//! What a shop puts between the tool and the sensor, and beside them.
+//! What a shop adds to a scenario: between the tool and the sensor, beside them, and at the tool's flank.
 
 use std::path::Path;
 
@@ -11,8 +11,8 @@ use crate::scenario::{Axis, Scenario, read_settings};
 const MAX_RESONANCES: usize = 16;
 const MAX_NEIGHBOURS: usize = 4;
 
-/// A ringing housing, axis drives, a pump and neighbours. The default has none of them, so the sensor hears the tool's
-/// tip itself.
+/// A ringing housing, a room, axis drives, a pump, neighbours and process damping. The default has none of them, so the
+/// sensor hears the tool's tip itself.
 ///
 /// `examples/environment.toml` shows the keys. Levels are peak values in the sensor's unit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,10 +20,32 @@ const MAX_NEIGHBOURS: usize = 4;
 pub struct Environment {
     #[serde(rename = "resonance", skip_serializing_if = "Vec::is_empty")]
     pub(crate) housing: Vec<Resonance>,
+    pub(crate) room: Option<Room>,
     pub(crate) drives: Option<Drives>,
     pub(crate) pump: Option<Pump>,
     #[serde(rename = "neighbour", skip_serializing_if = "Vec::is_empty")]
     pub(crate) neighbours: Vec<Neighbour>,
+    pub(crate) process_damping: Option<ProcessDamping>,
+}
+
+/// Echoes of the tool's sound, which differ from channel to channel.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Room {
+    /// The time in which they fall by 60 dB.
+    pub reverberation_s: f64,
+    /// Their RMS over that of the direct sound.
+    pub level: f64,
+    /// Its own, so that the room stays the same from job to job.
+    pub seed: u64,
+}
+
+/// The flank rubs on the waves that the tooth cuts. For each mm of edge, that gives a radial force of this coefficient
+/// times the waves' slope: the radial velocity over the cutting speed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ProcessDamping {
+    pub coefficient_n_mm: f64,
 }
 
 /// A peak and a dip in the path from the tool to the sensor.
@@ -92,7 +114,11 @@ impl Environment {
             on_s: rng.between(5.0, 20.0),
             off_s: rng.between(5.0, 30.0),
         };
-        Self { housing, drives: Some(drives), pump: Some(pump), neighbours: Vec::new() }
+        Self { housing, drives: Some(drives), pump: Some(pump), ..Self::default() }
+    }
+
+    pub(crate) fn process_damping_n_mm(&self) -> f64 {
+        self.process_damping.map_or(0.0, |it| it.coefficient_n_mm)
     }
 
     /// Parses and validates an environment.
@@ -115,6 +141,10 @@ impl Environment {
             values.extend([("peak_hz", peak_hz, 10.0..=5e4), ("dip_hz", dip_hz, peak_hz / 2.0..=2.0 * peak_hz)]);
             values.push(("damping", damping, 0.001..=0.9));
         }
+        if let Some(Room { reverberation_s, level, .. }) = self.room {
+            values.extend([("reverberation_s", reverberation_s, 0.01..=5.0), ("level", level, 0.0..=10.0)]);
+        }
+        values.push(("coefficient_n_mm", self.process_damping_n_mm(), 0.0..=2000.0));
         if let Some(Drives { waves_per_mm, level }) = self.drives {
             values.extend([("waves_per_mm", waves_per_mm, 0.01..=1e4), ("level", level, 0.0..=1e6)]);
         }

@@ -57,6 +57,12 @@ impl History {
         change
     }
 
+    /// The velocity in mm per step, by a backward difference of the second order.
+    pub fn velocity(&self) -> [f64; 2] {
+        let [now, last, before] = [0, 1, 2].map(|steps| self.ago(steps));
+        [0, 1].map(|axis| 1.5 * now[axis] - 2.0 * last[axis] + 0.5 * before[axis])
+    }
+
     pub fn clear(&mut self) {
         self.ring.fill([0.0; 2]);
     }

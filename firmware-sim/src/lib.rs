@@ -53,8 +53,8 @@ pub use cutting::Contact;
 pub use environment::Environment;
 pub use live::{Device, GrblSettings, Port, Protocol, Received, ServeOptions, Server, serve, serve_in};
 pub use mill::{CHATTER_RATIO, Mill, Output, Truth};
-pub use record::{record, record_in, write_limits};
+pub use record::{record, record_in, write_limits, write_limits_in};
 pub use scenario::{
     Axis, Background, Machine, Material, Mode, Reports, Scenario, Sensor, SensorKind, Stock, Tone, Tool,
 };
-pub use stability::{Cut, Direction, Limit, limit, multiplier};
+pub use stability::{Cut, Direction, Limit, limit, limit_in, multiplier};

@@ -140,7 +140,7 @@ fn run(cli: Cli) -> Result<()> {
     match cli.command {
         Command::Record(arguments) => record(&environment, &scenario, arguments),
         Command::Serve(arguments) => serve(&environment, &scenario, arguments),
-        Command::Limits(arguments) => limits(&scenario, arguments),
+        Command::Limits(arguments) => limits(&environment, &scenario, arguments),
     }
 }
 
@@ -149,7 +149,7 @@ fn record(environment: &Environment, scenario: &Scenario, Record { program, out,
     if !limits.is_empty() {
         let (path, speeds) = (out.join("limits.csv"), speeds(scenario, None)?);
         let cuts = limits.iter().flat_map(|&ae_mm| speeds.iter().map(move |&rpm| Cut::climb(rpm, ae_mm)));
-        let write = || firmware_sim::write_limits(scenario, cuts, File::create(&path)?);
+        let write = || firmware_sim::write_limits_in(environment, scenario, cuts, File::create(&path)?);
         write().with_context(|| path.display().to_string())?;
     }
     let seconds = |counts: fn(&&Truth) -> bool| {
@@ -190,13 +190,17 @@ fn serve(environment: &Environment, scenario: &Scenario, arguments: Serve) -> Re
     Ok(())
 }
 
-fn limits(scenario: &Scenario, Limits { ae, rpm, conventional, feed_angle, feed }: Limits) -> Result<()> {
+fn limits(
+    environment: &Environment,
+    scenario: &Scenario,
+    Limits { ae, rpm, conventional, feed_angle, feed }: Limits,
+) -> Result<()> {
     let widths = if ae.is_empty() { vec![scenario.tool.diameter_mm] } else { ae };
     let speeds = speeds(scenario, rpm.as_deref())?;
     let direction = if conventional { Direction::Conventional } else { Direction::Climb };
     let cut = |rpm, ae_mm| Cut { rpm, ae_mm, direction, feed_angle_deg: feed_angle, feed_mm_min: feed };
     let cuts = widths.iter().flat_map(|&ae_mm| speeds.iter().map(move |&rpm| cut(rpm, ae_mm)));
-    firmware_sim::write_limits(scenario, cuts, io::stdout())
+    firmware_sim::write_limits_in(environment, scenario, cuts, io::stdout())
 }
 
 /// Reads and checks a program, so that an error can name the file.

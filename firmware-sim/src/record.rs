@@ -11,7 +11,7 @@ use crate::cutting::Contact;
 use crate::environment::Environment;
 use crate::mill::{Mill, Truth};
 use crate::scenario::Scenario;
-use crate::stability::{Cut, Direction, limit};
+use crate::stability::{Cut, Direction, limit_in};
 
 const BLOCK_S: f64 = 0.25;
 /// The sizes in a WAV header have 32 bits.
@@ -77,9 +77,19 @@ fn write_recording(mut mill: Mill, scenario: &Scenario, program: &str, folder: &
 
 /// Writes the limit of each cut as the table `limits.csv`.
 pub fn write_limits(scenario: &Scenario, cuts: impl IntoIterator<Item = Cut>, out: impl Write) -> Result<()> {
+    write_limits_in(&Environment::default(), scenario, cuts, out)
+}
+
+/// As [`write_limits`], with an environment's process damping.
+pub fn write_limits_in(
+    environment: &Environment,
+    scenario: &Scenario,
+    cuts: impl IntoIterator<Item = Cut>,
+    out: impl Write,
+) -> Result<()> {
     let mut rows = table(out, LIMIT_COLUMNS)?;
     for cut in cuts {
-        let limit = limit(scenario, &cut)?;
+        let limit = limit_in(environment, scenario, &cut)?;
         rows.write_record([
             cut.rpm.to_string(),
             cut.ae_mm.to_string(),

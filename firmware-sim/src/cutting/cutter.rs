@@ -53,6 +53,7 @@ struct Zone {
 pub struct Cutter {
     tool: Tool,
     material: Material,
+    process_damping_n_mm: f64,
     step_s: f64,
     teeth: Vec<Tooth>,
     zones: Vec<Zone>,
@@ -75,7 +76,7 @@ pub struct Cutter {
 }
 
 impl Cutter {
-    pub fn new(scenario: &Scenario, step_s: f64, longest_turn_steps: f64) -> Self {
+    pub fn new(scenario: &Scenario, process_damping_n_mm: f64, step_s: f64, longest_turn_steps: f64) -> Self {
         let Scenario { tool, material, .. } = scenario;
         let pitches = tool.pitch_turns();
         let longest_pitch = pitches.iter().copied().fold(0.0, f64::max);
@@ -93,6 +94,7 @@ impl Cutter {
         Self {
             tool: tool.clone(),
             material: material.clone(),
+            process_damping_n_mm,
             step_s,
             teeth: pitches.into_iter().zip(tool.trail_turns()).map(tooth).collect(),
             zones: Vec::new(),
@@ -200,6 +202,15 @@ impl Cutter {
                 let edge_mm = (to_rad - from_rad) * mm_per_rad;
                 let (tangential_n_mm, radial_n_mm) = (ktc_n_mm2 * chip_mm + kte_n_mm, krc_n_mm2 * chip_mm + kre_n_mm);
                 load.add(radial, edge_mm * tangential_n_mm, edge_mm * radial_n_mm);
+                if self.process_damping_n_mm > 0.0 {
+                    let [x, y] = motion.velocity();
+                    let step_mm = self.tool.radius_mm() * f64::from(self.angle_step) * RAD_PER_PHASE;
+                    load.add(
+                        radial,
+                        0.0,
+                        edge_mm * self.process_damping_n_mm * (x * radial.im + y * radial.re) / step_mm,
+                    );
+                }
             }
         }
         let now = row(0, index);

@@ -47,7 +47,7 @@ pub struct Process {
 }
 
 impl Process {
-    pub fn new(scenario: &Scenario, step_s: f64, tool_mm: Point) -> Self {
+    pub fn new(scenario: &Scenario, process_damping_n_mm: f64, step_s: f64, tool_mm: Point) -> Self {
         let slowest_rpm = scenario.machine.rpm_min / 2.0;
         let longest_turn_steps = 60.0 / (slowest_rpm * step_s);
         Self {
@@ -57,7 +57,7 @@ impl Process {
             vibration_ratio: 0.0,
             is_reversed: false,
             feeler: Feeler::new(&scenario.tool),
-            cutter: Cutter::new(scenario, step_s, longest_turn_steps),
+            cutter: Cutter::new(scenario, process_damping_n_mm, step_s, longest_turn_steps),
             structure: Structure::new(&scenario.modes, step_s),
             motion: History::new(longest_turn_steps),
             meter: Meter::new(scenario),

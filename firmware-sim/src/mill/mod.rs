@@ -68,7 +68,12 @@ impl Mill {
         let frames_a_tick = (TICK_S * frame_rate_hz).round() as usize;
         let step_s = 1.0 / (frame_rate_hz * steps_a_frame as f64);
         Ok(Self {
-            process: Process::new(scenario, step_s, controller.state(0.0).position_mm),
+            process: Process::new(
+                scenario,
+                environment.process_damping_n_mm(),
+                step_s,
+                controller.state(0.0).position_mm,
+            ),
             controller,
             transducer: Transducer::new(scenario, environment, steps_a_frame),
             witness: Witness::default(),

@@ -5,6 +5,7 @@ mod filter;
 mod housing;
 mod machinery;
 mod neighbours;
+mod room;
 
 use std::f64::consts::TAU;
 
@@ -13,6 +14,7 @@ use self::filter::LowPass;
 use self::housing::Housing;
 use self::machinery::Machinery;
 use self::neighbours::Neighbours;
+use self::room::Echoes;
 use crate::environment::Environment;
 use crate::point::Point;
 use crate::rng::{Purpose, SeededRng};
@@ -28,6 +30,7 @@ pub struct Transducer {
     mix: [[f64; 2]; 3],
     housing: Housing,
     filter: LowPass,
+    echoes: Echoes,
     floor: Floor,
     machinery: Machinery,
     neighbours: Neighbours,
@@ -61,6 +64,7 @@ impl Transducer {
             mix,
             housing: Housing::new(&environment.housing, step_rate_hz),
             filter: LowPass::new(sensor.filter_order, sensor.filter_corner / steps_a_frame as f64),
+            echoes: environment.room.map(|room| Echoes::new(&room, sensor.true_rate_hz())).unwrap_or_default(),
             floor: Floor::new(scenario),
             machinery: Machinery::new(scenario, environment),
             neighbours: Neighbours::new(scenario, environment),
@@ -87,6 +91,7 @@ impl Transducer {
             self.frames.push(self.mix.map(|[of_x, of_y]| of_x * x + of_y * y));
         }
         self.frames.resize(count, [0.0; 3]);
+        self.echoes.add_to(&mut self.frames);
         self.floor.add_to(&mut self.frames, rpm);
         self.machinery.add_to(&mut self.frames, velocity_mm_s);
         self.neighbours.add_to(&mut self.frames);

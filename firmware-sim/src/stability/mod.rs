@@ -13,6 +13,7 @@ use num_complex::Complex64;
 
 use self::dominant::{Dominant, dominant};
 use self::period_map::PeriodMap;
+use crate::environment::Environment;
 use crate::scenario::Scenario;
 
 /// The ratio between the depths that are tried. An unstable island thinner than this can be missed.
@@ -92,16 +93,22 @@ impl Cut {
 pub fn multiplier(scenario: &Scenario, cut: &Cut, depth_mm: f64) -> Result<f64> {
     cut.validate(scenario)?;
     ensure!(depth_mm >= 0.0, "the depth of cut is {depth_mm} mm, but must not be negative");
-    let (_, growth) = solve(scenario, cut, depth_mm.min(scenario.tool.flute_length_mm));
+    let (_, growth) = solve(&Environment::default(), scenario, cut, depth_mm.min(scenario.tool.flute_length_mm));
     let tooth_periods = period_map::period_turns(scenario) * scenario.tool.teeth as f64;
     Ok(if growth.modulus.is_nan() { f64::INFINITY } else { growth.modulus.powf(tooth_periods.recip()) })
 }
 
 /// The least depth at which a cut chatters.
 pub fn limit(scenario: &Scenario, cut: &Cut) -> Result<Limit> {
+    limit_in(&Environment::default(), scenario, cut)
+}
+
+/// As [`limit`], with an environment's process damping.
+pub fn limit_in(environment: &Environment, scenario: &Scenario, cut: &Cut) -> Result<Limit> {
+    environment.validate()?;
     cut.validate(scenario)?;
     let flute_mm = scenario.tool.flute_length_mm;
-    let is_stable = |depth_mm| solve(scenario, cut, depth_mm).1.modulus < 1.0;
+    let is_stable = |depth_mm| solve(environment, scenario, cut, depth_mm).1.modulus < 1.0;
     let (mut stable_mm, mut trial_mm) = (0.0, safe_depth_mm(scenario, cut).min(flute_mm));
     while is_stable(trial_mm) {
         if trial_mm == flute_mm {
@@ -114,12 +121,12 @@ pub fn limit(scenario: &Scenario, cut: &Cut) -> Result<Limit> {
         let middle_mm = (stable_mm + unstable_mm) / 2.0;
         *if is_stable(middle_mm) { &mut stable_mm } else { &mut unstable_mm } = middle_mm;
     }
-    let (map, growth) = solve(scenario, cut, unstable_mm);
+    let (map, growth) = solve(environment, scenario, cut, unstable_mm);
     Ok(Limit { depth_mm: (stable_mm + unstable_mm) / 2.0, chatter_hz: strongest_hz(scenario, map, growth) })
 }
 
-fn solve(scenario: &Scenario, cut: &Cut, depth_mm: f64) -> (PeriodMap, Dominant) {
-    let mut map = PeriodMap::new(scenario, cut, depth_mm);
+fn solve(environment: &Environment, scenario: &Scenario, cut: &Cut, depth_mm: f64) -> (PeriodMap, Dominant) {
+    let mut map = PeriodMap::new(scenario, environment.process_damping_n_mm(), cut, depth_mm);
     let growth = dominant(map.dimension(), |state| map.apply(state, |_| ()));
     (map, growth)
 }

@@ -22,6 +22,8 @@ pub struct PeriodMap {
     pub steps: usize,
     pub period_s: f64,
     groups: Vec<Group>,
+    /// At each step, the force of process damping for each mm per step of velocity. Empty if there is none.
+    damping_n_mm: Vec<Stiffness>,
     structure: Structure,
     modal_states: usize,
     motion: History,
@@ -39,20 +41,26 @@ pub fn turn_steps(scenario: &Scenario, true_rpm: f64) -> f64 {
 }
 
 impl PeriodMap {
-    pub fn new(scenario: &Scenario, cut: &Cut, depth_mm: f64) -> Self {
+    pub fn new(scenario: &Scenario, process_damping_n_mm: f64, cut: &Cut, depth_mm: f64) -> Self {
         let (tool, true_rpm) = (&scenario.tool, cut.true_rpm(scenario, depth_mm));
         let period_turns = period_turns(scenario);
         let steps = (turn_steps(scenario, true_rpm) * period_turns).ceil() as usize;
         let step_turns = period_turns / steps as f64;
-        let flute = Flute::new(scenario, cut, depth_mm, TAU * step_turns);
+        let flute = |coefficients| Flute::new(scenario, cut, depth_mm, TAU * step_turns, coefficients);
+        let edge = flute([scenario.material.ktc_n_mm2, scenario.material.krc_n_mm2]);
+        let flank = flute([0.0, process_damping_n_mm / (tool.radius_mm() * TAU * step_turns)]);
         let (pitches, trails) = (tool.pitch_turns(), tool.trail_turns());
-        let group_size = if tool.has_even_pitch() { tool.teeth } else { 1 };
-        let group = |(pitches, trails): (&[f64], &[f64])| {
+        let at_each_step = |flute: &Flute, trails: &[f64]| -> Vec<Stiffness> {
             let at_step = |step: usize| {
                 let each = trails.iter().map(|trail| flute.stiffness_n_mm(TAU * (step as f64 * step_turns - trail)));
                 each.fold([[0.0; 2]; 2], |sum, one| [0, 1].map(|row| [0, 1].map(|to| sum[row][to] + one[row][to])))
             };
-            Group { delay: Delay::new(pitches[0] / step_turns), stiffness_n_mm: (0..steps).map(at_step).collect() }
+            (0..steps).map(at_step).collect()
+        };
+        let group_size = if tool.has_even_pitch() { tool.teeth } else { 1 };
+        let group = |(pitches, trails): (&[f64], &[f64])| Group {
+            delay: Delay::new(pitches[0] / step_turns),
+            stiffness_n_mm: at_each_step(&edge, trails),
         };
         let longest_delay_steps = pitches.iter().copied().fold(0.0, f64::max) / step_turns;
         let period_s = period_turns * 60.0 / true_rpm;
@@ -60,6 +68,7 @@ impl PeriodMap {
             steps,
             period_s,
             groups: pitches.chunks(group_size).zip(trails.chunks(group_size)).map(group).collect(),
+            damping_n_mm: if process_damping_n_mm > 0.0 { at_each_step(&flank, &trails) } else { Vec::new() },
             structure: Structure::new(&scenario.modes, period_s / steps as f64),
             modal_states: 2 * scenario.modes.len(),
             motion: History::new(longest_delay_steps),
@@ -79,9 +88,11 @@ impl PeriodMap {
         past.iter().rev().for_each(|&displacement_mm| self.motion.push(displacement_mm));
         for step in 0..self.steps {
             let mut force_n = [0.0; 2];
-            for group in &self.groups {
-                let ([x, y], stiffness) = (self.motion.change_over(&group.delay), group.stiffness_n_mm[step]);
-                force_n = [0, 1].map(|axis| force_n[axis] + stiffness[axis][0] * x + stiffness[axis][1] * y);
+            let regenerative =
+                self.groups.iter().map(|it| (it.stiffness_n_mm[step], self.motion.change_over(&it.delay)));
+            let damping = self.damping_n_mm.get(step).map(|&damping| (damping, self.motion.velocity()));
+            for (matrix, [x, y]) in regenerative.chain(damping) {
+                force_n = [0, 1].map(|axis| force_n[axis] + matrix[axis][0] * x + matrix[axis][1] * y);
             }
             let displacement_mm = self.structure.step(force_n);
             self.motion.push(displacement_mm);
@@ -104,11 +115,11 @@ struct Flute {
 }
 
 impl Flute {
-    fn new(scenario: &Scenario, cut: &Cut, depth_mm: f64, step_rad: f64) -> Self {
+    /// The coefficients are the tangential one and the radial one.
+    fn new(scenario: &Scenario, cut: &Cut, depth_mm: f64, step_rad: f64, coefficients_n_mm2: [f64; 2]) -> Self {
         let [entry_rad, exit_rad] = cut.immersion_rad(scenario).map(|angle| angle - cut.feed_angle_deg.to_radians());
         let spread_rad = (scenario.tool.helix_lag_rad_mm() * depth_mm).max(step_rad);
-        let [tangential, radial] =
-            [scenario.material.ktc_n_mm2, scenario.material.krc_n_mm2].map(|k| k * depth_mm / spread_rad);
+        let [tangential, radial] = coefficients_n_mm2.map(|k| k * depth_mm / spread_rad);
         Self { entry_rad, exit_rad, spread_rad, tangential, radial }
     }
 

@@ -1,6 +1,6 @@
 //! Both methods against the 922 Hz benchmark, and against each other.
 
-use firmware_sim::{Axis, Cut, Direction, Mill, Mode, Output, Scenario, limit, multiplier};
+use firmware_sim::{Axis, Cut, Direction, Environment, Mill, Mode, Output, Scenario, limit, limit_in, multiplier};
 
 use crate::{amplitude, assert_near};
 
@@ -24,6 +24,10 @@ fn benchmark() -> Scenario {
 
 /// The last second of a long pass, in any direction, beside a slot that leaves the cut's width.
 fn settled(scenario: &Scenario, cut: &Cut, depth_mm: f64) -> Output {
+    settled_in(&Environment::default(), scenario, cut, depth_mm)
+}
+
+fn settled_in(environment: &Environment, scenario: &Scenario, cut: &Cut, depth_mm: f64) -> Output {
     let mut scenario = scenario.clone();
     (scenario.stock.min_mm, scenario.stock.max_mm) = ([-900.0, -900.0, -30.0], [900.0, 900.0, 0.0]);
     let (sin, cos) = cut.feed_angle_deg.to_radians().sin_cos();
@@ -32,7 +36,7 @@ fn settled(scenario: &Scenario, cut: &Cut, depth_mm: f64) -> Output {
     let feed = 0.05 * scenario.tool.teeth as f64 * cut.rpm;
     let (far, near, start, end) = (at(300.0, clear), at(0.0, clear), at(0.0, 0.0), at(290.0, 0.0));
     let program = format!("G0 {far}\nZ-{depth_mm}\n{near}\n{start}\nS{} M3\nG1 {end} F{feed}", cut.rpm);
-    let mut mill = Mill::new(&scenario, &program).unwrap();
+    let mut mill = Mill::new_in(environment, &scenario, &program).unwrap();
     while mill.state().line < 6 {
         mill.advance(0.1);
     }
@@ -133,4 +137,19 @@ fn impossible_cuts_are_errors() {
         assert!(limit(&Scenario::default(), &cut).is_err(), "{cut:?}");
     }
     assert!(multiplier(&Scenario::default(), &Cut::climb(9000.0, 5.0), -1.0).is_err());
+}
+
+#[test]
+fn process_damping_raises_the_limit_at_low_speed_in_both_methods() {
+    let environment = Environment::from_toml("[process_damping]\ncoefficient_n_mm = 300.0").unwrap();
+    let scenario = benchmark();
+    let limit_mm = |environment, rpm| limit_in(environment, &scenario, &Cut::climb(rpm, 10.0)).unwrap().depth_mm;
+    let none = Environment::default();
+    let [slow, fast] = [6000.0, 16000.0].map(|rpm| limit_mm(&environment, rpm) / limit_mm(&none, rpm));
+    assert!(slow > 1.5 && (1.1..slow).contains(&fast), "{slow} and {fast}");
+    for (load, chatters) in [(0.9, false), (1.15, true)] {
+        let depth_mm = load * limit_mm(&environment, 16000.0);
+        let truth = settled_in(&environment, &scenario, &Cut::climb(16000.0, 10.0), depth_mm).truth;
+        assert!(truth.iter().all(|truth| truth.chatters() == chatters), "at {load}: {:?}", truth[0]);
+    }
 }
