@@ -78,6 +78,10 @@ impl ToolpathMatcher {
         Some(&self.toolpath.sections_from(*place).first()?.program_move)
     }
 
+    pub fn is_feed_move_at(&self, place: f64) -> bool {
+        self.toolpath.sections_from(place).first().is_some_and(|section| section.program_move.feed_mm_s.is_some())
+    }
+
     /// For how long the program has been cutting into the blank before it comes to a place.
     pub fn cutting_before_s(&self, place: f64, blank: &Blank) -> f64 {
         let cuts = |program_move: &ProgramMove| {

@@ -164,6 +164,8 @@ impl StockSimulation {
         if let Some(place) = place
             && let Some(matcher) = &self.matcher
             && let Some(first_report_at) = self.first_report_at
+            // The first approach is not in the program, and may lie on the rapid move to a later level.
+            && matcher.is_feed_move_at(place)
         {
             self.first_report_at = None;
             if matcher.cutting_before_s(place, &self.parts.blank) > 2.0 * (segment.to.t - first_report_at) {
