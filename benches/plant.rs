@@ -33,7 +33,7 @@ fn repeat(store: &Connection, first: i64, times: usize) {
 fn main() {
     let (server, mut school) = (Postgres::start(), School::new(Scenario::default()));
     school.cut(2, 0.3..1.2);
-    school.produce(true);
+    school.make(support::production::job(school.scenario.clone(), true));
     let (shop, first) = (&school.shop, school.shop.ask("cuts.db", "SELECT max(id) FROM samples"));
     let open = |name: &str| Connection::open(shop.path(&format!("{name}.db"))).unwrap();
     repeat(&open("cuts"), first, BACKLOG - 1);

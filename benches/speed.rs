@@ -43,7 +43,7 @@ fn inflate(shop: &Shop) {
 fn main() {
     let mut school = School::new(Scenario::default());
     school.cut(30, 0.3..1.2);
-    school.produce(true);
+    school.make(support::production::job(school.scenario.clone(), true));
     let shop = &school.shop;
     shop.write("benchmark.toml", BENCHMARK);
     for ae_mm in [10.0, 0.5] {

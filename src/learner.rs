@@ -66,8 +66,8 @@ impl Learner {
                 tracing::warn!("the store's tool {tool} is another set-up, whose cuts do not count: {other}");
             }
         }
-        if let Some(sample) = fit.diagram.changed_at {
-            warn_of_change(tool, sample);
+        if let Some(warning) = change_warning(tool, &fit) {
+            tracing::warn!("{warning}");
         }
         Ok(fit)
     }
@@ -148,18 +148,27 @@ impl ScheduledLearner {
         tracing::debug!(tool, cuts = fit.segments.len(), pause_s, "learned a new diagram");
         self.outdated_since_s = None;
         self.paused_until_s = now_s + pause_s;
-        if let Some(sample) = fit.diagram.changed_at.filter(|_| !self.has_warned_of_change) {
-            warn_of_change(tool, sample);
+        let warning = change_warning(tool, &fit);
+        if let Some(warning) = warning.as_ref().filter(|_| !self.has_warned_of_change) {
+            tracing::warn!("{warning}");
         }
-        self.has_warned_of_change = fit.diagram.changed_at.is_some();
+        self.has_warned_of_change = warning.is_some();
         Ok(Some(fit))
     }
 }
 
-fn warn_of_change(tool: u32, sample: i64) {
-    tracing::warn!(
-        "Tool {tool} has behaved differently since sample {sample}, as if reclamped or worn. Its diagram follows the cuts since then."
-    );
+fn change_warning(tool: u32, Fit { diagram, .. }: &Fit) -> Option<String> {
+    let of_tool = |sample| {
+        format!(
+            "Tool {tool} has behaved differently since sample {sample}, as if reclamped or worn. Its diagram follows the cuts since then."
+        )
+    };
+    let of_sensor = |sample| {
+        format!(
+            "The sensor has sounded different since sample {sample}, as if moved or replaced. Tool {tool} is unchanged, so its earlier cuts still count."
+        )
+    };
+    diagram.changed_at.map(of_tool).or(diagram.sensor_changed_at.map(of_sensor))
 }
 
 #[cfg(test)]

@@ -160,11 +160,13 @@ fn classic_passes(
 
 fn describe(args: &Args, learned: &LearnedTool, &TestCut { rpm, depth_mm, risk, gain }: &TestCut) {
     let cut = format!("{}\n{}", args.cut.describe(Some(args.feed_angle)), learned.fit.basis());
+    let setting = args.cut.setting(learned, args.feed_angle).at(rpm);
+    let worst_risk = learned.fit.diagram.worst_estimate(&setting).risk(depth_mm).max(risk);
     if args.json {
         tracing::info!("{cut}");
         let round = |share: f64| (share * 1000.0).round() / 1000.0;
         return say(
-            json!({ "rpm": rpm, "ap_mm": depth_mm, "chatter_risk": round(risk), "expected_gain": round(gain) }),
+            json!({ "rpm": rpm, "ap_mm": depth_mm, "chatter_risk": round(risk), "worst_direction_risk": round(worst_risk), "expected_gain": round(gain) }),
         );
     }
     let surface = learned.tool.surface_m_min(rpm);
@@ -172,6 +174,7 @@ fn describe(args: &Args, learned: &LearnedTool, &TestCut { rpm, depth_mm, risk, 
     say(format!(
         "{cut}\nNext test: {rpm} rpm ({surface:.0} m/min), {depth_mm:.2} mm deep, with a {percent:.0} % chance of chatter."
     ));
+    say(format!("In the worst direction of feed, that chance would be {:.0} %.", 100.0 * worst_risk));
     say(match gain {
         f64::INFINITY => "No such cut is known to be stable yet.".into(),
         ..MIN_USEFUL_GAIN => "It is unlikely to beat the best stable cut so far, so testing can stop here.".into(),

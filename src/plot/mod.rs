@@ -3,6 +3,7 @@
 mod detection;
 mod lobes;
 mod response;
+mod spectra;
 mod spectrogram;
 mod table;
 
@@ -14,6 +15,7 @@ pub use lobes::LobesPlot;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 pub use response::ResponsePlot;
+pub use spectra::SpectraPlot;
 pub use table::write_table;
 
 const SIZE_PX: (u32, u32) = (1200, 750);

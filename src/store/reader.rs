@@ -7,7 +7,7 @@ use anyhow::Result;
 use glam::DMat2;
 use lobewatch_dynamics::lobes::{self, CutSegment, Fit, History, Observation, Setting, Spectrum, Tooling};
 use lobewatch_dynamics::mechanics::Axis;
-use lobewatch_dynamics::vibration::{BANDS, Noise, Residual, ResidualSum, Spindle, band_hz};
+use lobewatch_dynamics::vibration::{Noise, Residual, ResidualSum, Spindle};
 use rusqlite::{OptionalExtension, Row};
 
 use super::exclusions::Exclusion;
@@ -45,13 +45,11 @@ impl SampleReader {
         if let Some(store) = &mut store {
             self.catch_up(store)?;
         }
-        let segments = self.history.segments();
+        let mut segments = self.history.segments();
         let spectrum = |samples| store.as_mut().map_or(Ok(None), |store| store.spectrum(samples));
-        Ok(Fit {
-            diagram: Arc::new(lobes::learn(tooling, &segments, spectrum)?),
-            segments,
-            samples: self.history.samples,
-        })
+        let diagram = Arc::new(lobes::learn(tooling, &segments, spectrum)?);
+        segments.retain(|segment| segment.cut.is_informative());
+        Ok(Fit { diagram, segments, samples: self.history.samples })
     }
 
     /// Reads the new samples, or all again if exclusions or false alarms have changed. Returns whether anything is new.
@@ -138,8 +136,10 @@ impl Store {
             connection.prepare_cached(query)?.query_map(samples.into_inner(), |row| row.try_into())?.collect()
         })?;
         let mut sum = ResidualSum::default();
+        let mut background = None;
         for noise in rows.iter().filter_map(|row| Noise::from_bytes(&row.0)) {
-            sum.add(&noise.without_background());
+            sum.add(&noise.heard);
+            background = noise.background;
         }
         let Some((Residual(density), (_, letters, rpm, _))) = sum.mean().zip(rows.first()) else { return Ok(None) };
         let axis = |channel: usize| match letters.chars().nth(channel) {
@@ -148,7 +148,7 @@ impl Store {
             _ => None,
         };
         Ok(Some(Spectrum {
-            hz: (0..BANDS).map(|band| band_hz(band).into()).collect(),
+            background: background.filter(|it| it.dim() == density.dim()).unwrap_or_else(|| density.map(|_| f32::NAN)),
             axes: (0..density.nrows()).map(axis).collect(),
             density,
             resolution_hz: Spindle { rpm: *rpm, teeth: None }.window_s().recip(),

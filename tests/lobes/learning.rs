@@ -54,8 +54,7 @@ fn a_reclamped_tool_is_noticed_by_its_noise_alone() {
     school.scenario.modes.iter_mut().for_each(|mode| mode.frequency_hz *= 0.9);
     school.cut(6, 0.35..0.85);
     let notice = String::from_utf8(school.shop.run(SLD, 0).stderr).unwrap();
-    // The very first sample is of the tool's entry, which has no say.
-    assert!(notice.contains(&format!("has behaved differently since sample {},", before + 2)), "{before}: {notice}");
+    assert!(notice.contains(&format!("has behaved differently since sample {},", before + 1)), "{before}: {notice}");
     assert_close(&school.examine(), 0.1);
 }
 

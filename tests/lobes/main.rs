@@ -5,6 +5,7 @@ mod support;
 
 mod import;
 mod learning;
+mod one_speed;
 mod optimize;
 mod plan;
 mod sld;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use firmware_sim::{Cam, Cut, Direction, Scenario, limit};
+use firmware_sim::{Cam, Cut, Direction, Environment, Scenario, limit_in};
 use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -18,6 +18,7 @@ pub struct Operation {
 
 pub struct Job {
     pub scenario: Scenario,
+    pub environment: Environment,
     pub operations: Vec<Operation>,
     blocks: Vec<String>,
     /// Passes nibble at the stock from +Y, and pockets fill it from −Y.
@@ -33,7 +34,20 @@ impl Job {
         let wall_y = diameter * (passes + 5 * pockets + 1) as f64;
         (scenario.stock.min_mm, scenario.stock.max_mm) = ([0.0, 0.0, -2.0 * diameter], [7.0 * diameter, wall_y, 0.0]);
         let rng = ChaCha8Rng::seed_from_u64(scenario.seed);
-        Self { scenario, operations: Vec::new(), blocks: vec!["G21 G90 G17".into()], wall_y, pocket_y: 0.0, rng }
+        Self {
+            scenario,
+            environment: Environment::default(),
+            operations: Vec::new(),
+            blocks: vec!["G21 G90 G17".into()],
+            wall_y,
+            pocket_y: 0.0,
+            rng,
+        }
+    }
+
+    /// Its limits then include the environment's process damping.
+    pub fn in_environment(self, environment: &Environment) -> Self {
+        Self { environment: environment.clone(), ..self }
     }
 
     pub fn program(&self) -> String {
@@ -58,7 +72,7 @@ impl Job {
     }
 
     pub fn limit_mm(&self, cut: &Cut) -> f64 {
-        limit(&self.scenario, cut).unwrap().depth_mm
+        limit_in(&self.environment, &self.scenario, cut).unwrap().depth_mm
     }
 
     fn deepest_mm(&self) -> f64 {

@@ -14,6 +14,7 @@ pub mod production;
 pub mod schooling;
 pub mod shift;
 pub mod shop_floor;
+pub mod workshop;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -4,7 +4,8 @@ use firmware_sim::{Contact, Environment, Scenario, record_in};
 use rand::RngExt;
 
 use super::job::Job;
-use super::{Cells, Shop, production};
+use super::workshop::Workshop;
+use super::{Cells, Shop};
 
 /// The learned limit at one speed and width, with the true one. NaN where the diagram does not know.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +14,9 @@ pub struct Point {
     pub limit_mm: f64,
     pub high_mm: f64,
     pub true_mm: f64,
+    /// The depth that was asked about, and its risk.
+    pub depth_mm: f64,
+    pub risk: f64,
 }
 
 impl Point {
@@ -29,13 +33,18 @@ impl Point {
 pub struct School {
     pub shop: Shop,
     pub scenario: Scenario,
+    pub environment: Environment,
     pub cutting_s: f64,
     jobs: u64,
 }
 
 impl School {
     pub fn new(scenario: Scenario) -> Self {
-        Self { shop: Shop::new(), scenario, cutting_s: 0.0, jobs: 0 }
+        Self { shop: Shop::new(), scenario, environment: Environment::default(), cutting_s: 0.0, jobs: 0 }
+    }
+
+    pub fn of(workshop: &Workshop) -> Self {
+        Self { environment: workshop.environment.clone(), ..Self::new(workshop.scenario.clone()) }
     }
 
     /// Cuts a part with passes at random speeds and widths, at these shares of their limits, and replays it.
@@ -43,13 +52,13 @@ impl School {
         let mut job = Job::new(self.next_scenario(), passes, 0);
         let cuts: Vec<_> = (0..passes).map(|_| (job.random_cut(), job.rng.random_range(loads.clone()))).collect();
         job.passes(cuts);
-        self.replay(&job, &Environment::default());
+        self.replay(&job, true);
     }
 
-    /// Cuts a pocket and a channel at one random speed in a noisy shop, and replays that with no program.
-    pub fn produce(&mut self, chatters: bool) {
-        let job = production::job(self.next_scenario(), chatters);
-        self.replay(&job, &Environment::random(&self.scenario));
+    /// Cuts a part with fresh noise, and replays it. The monitor is given the program, but not the pitch.
+    pub fn make(&mut self, mut job: Job) {
+        job.scenario.seed = self.next_scenario().seed;
+        self.replay(&job, false);
     }
 
     fn next_scenario(&mut self) -> Scenario {
@@ -57,35 +66,41 @@ impl School {
         Scenario { seed: self.scenario.seed + 1000 * self.jobs, ..self.scenario.clone() }
     }
 
-    fn replay(&mut self, job: &Job, environment: &Environment) {
+    fn replay(&mut self, job: &Job, is_test: bool) {
         let folder = format!("job{}", self.jobs);
-        let truth = record_in(environment, &job.scenario, &job.program(), &self.shop.path(&folder)).unwrap();
+        let truth = record_in(&self.environment, &job.scenario, &job.program(), &self.shop.path(&folder)).unwrap();
         let pitch = &self.scenario.tool.pitch_deg;
-        if !pitch.is_empty() {
+        if is_test && !pitch.is_empty() {
             let config = format!("{folder}/machine.toml");
             self.shop.write(&config, self.shop.read(&config) + &format!("pitch = {pitch:?}\n"));
         }
         let cutting = truth.iter().filter(|truth| truth.contact != Contact::Air);
         self.cutting_s += cutting.map(|truth| truth.t_end_s - truth.t_start_s).sum::<f64>();
-        self.shop.ok(&format!("replay {folder} --store cuts.db --no-learn"));
+        let program = if is_test { String::new() } else { format!("--program {folder}/program.nc") };
+        self.shop.ok(&format!("replay {folder} {program} --store cuts.db --no-learn"));
     }
 
     /// Slots and half-width climb cuts at 21 speeds over the machine's range.
     pub fn examine(&self) -> Vec<Point> {
-        let (machine, job) = (&self.scenario.machine, Job::new(self.scenario.clone(), 0, 0));
+        [1.0, 0.5].into_iter().flat_map(|width| self.examine_at(width, 1.0).0).collect()
+    }
+
+    /// `width` is a share of the diameter. Also gives the warnings of `sld`.
+    pub fn examine_at(&self, width: f64, depth_mm: f64) -> (Vec<Point>, String) {
+        let machine = &self.scenario.machine;
+        let job = Job::new(self.scenario.clone(), 0, 0).in_environment(&self.environment);
         let speeds = format!("{}:{}:{}", machine.rpm_min, machine.rpm_max, (machine.rpm_max - machine.rpm_min) / 20.0);
-        let diagram = |ae_mm: f64| {
-            self.shop.ok(&format!(
-                "sld -c job1/machine.toml --store cuts.db --tool 1 --ae {ae_mm} --rpm {speeds} --out lobes.csv"
-            ));
-            let point = |row: &super::Row| Point {
-                low_mm: row.number("low_mm"),
-                limit_mm: row.number("limit_mm"),
-                high_mm: row.number("high_mm"),
-                true_mm: job.limit_mm(&job.cut(row.number("rpm"), ae_mm)),
-            };
-            self.shop.table("lobes.csv").iter().map(point).collect::<Vec<_>>()
+        let ae_mm = width * self.scenario.tool.diameter_mm;
+        let cut = format!("--tool 1 --ae {ae_mm} --ap {depth_mm} --rpm {speeds}");
+        let output = self.shop.run(&format!("sld -c job1/machine.toml --store cuts.db {cut} --out lobes.csv"), 0);
+        let point = |row: &super::Row| Point {
+            low_mm: row.number("low_mm"),
+            limit_mm: row.number("limit_mm"),
+            high_mm: row.number("high_mm"),
+            true_mm: job.limit_mm(&job.cut(row.number("rpm"), ae_mm)),
+            depth_mm,
+            risk: row.number("chatter_risk"),
         };
-        [1.0, 0.5].into_iter().flat_map(|width| diagram(width * self.scenario.tool.diameter_mm)).collect()
+        (self.shop.table("lobes.csv").iter().map(point).collect(), String::from_utf8(output.stderr).unwrap())
     }
 }

@@ -1,5 +1,7 @@
 //! `sld`: a tool's stability lobe diagram.
 
+mod json;
+
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -11,10 +13,8 @@ use super::cut_args::{CutArgs, LearnedTool, Speeds};
 use super::{between, output};
 use crate::config::Length;
 use crate::console::terminal::{self, say};
-use crate::plot::{self, LobesPlot};
+use crate::plot::{self, LobesPlot, SpectraPlot};
 
-/// How many feed directions are searched for the worst one. Feeding the opposite way changes nothing.
-const FEED_ANGLES: u32 = 12;
 const RADIAL_IMMERSIONS: [f64; 5] = [1.0, 0.75, 0.5, 0.25, 0.1];
 
 #[derive(clap::Args)]
@@ -34,8 +34,14 @@ pub struct Args {
     #[arg(long, value_name = "MM")]
     ap: Option<Length>,
     /// A .csv, .svg or .png file. May be given more than once
-    #[arg(long, value_name = "FILE", required = true)]
+    #[arg(long, value_name = "FILE", required_unless_present_any = ["json", "spectra"])]
     out: Vec<PathBuf>,
+    /// Print the diagram as JSON, with the modes, the evidence and draws from the posterior
+    #[arg(long)]
+    json: bool,
+    /// Plot the noise of some cuts beside the model's, as .svg or .png
+    #[arg(long, value_name = "FILE")]
+    spectra: Option<PathBuf>,
 }
 
 /// In degrees from +X. `None` asks for the worst direction.
@@ -63,7 +69,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     );
     let angles_deg = match feed_angle_deg {
         Some(angle) => vec![angle],
-        None => (0..FEED_ANGLES).map(|step| f64::from(180 * step / FEED_ANGLES)).collect(),
+        None => Setting::feed_angles_rad().map(f64::to_degrees).collect(),
     };
     let settings: Vec<Setting> = angles_deg.into_iter().map(|angle| cut.setting(&learned, angle)).collect();
     let speeds = args.rpm.map_or_else(|| learned.fit.diagram.speeds(), |speeds| speeds.0);
@@ -88,10 +94,26 @@ pub fn run(args: Args) -> Result<ExitCode> {
             plot::save(&picture, path)?;
         }
     }
+    if let Some(path) = &args.spectra {
+        let comparisons = &learned.fit.diagram.comparisons;
+        ensure!(
+            !comparisons.is_empty(),
+            "{}: no spectrum was fitted. {}",
+            path.display(),
+            learned.fit.missing().unwrap_or("Name a store with monitored cuts.")
+        );
+        plot::save(&SpectraPlot { tool: cut.tool, diameter_mm: learned.tool.diameter_mm, comparisons }, path)?;
+    }
+    if args.json {
+        say(json::report(&learned.fit, &title, &points));
+        return Ok(ExitCode::SUCCESS);
+    }
     say(title.as_str());
     describe_basis(&learned, &bands);
     for (rpm, safe_mm) in &picture.best {
-        say(format!("Best speed: {rpm} rpm, safe to {safe_mm:.3} mm deep"));
+        let worst = feed_angle_deg.map(|_| learned.fit.diagram.worst_estimate(&settings[0].at(*rpm)).band().low_mm);
+        let worst = worst.map(|mm| format!(", or {:.3} mm in the worst direction of feed", mm.min(*safe_mm)));
+        say(format!("Best speed: {rpm} rpm, safe to {safe_mm:.3} mm deep{}", worst.unwrap_or_default()));
     }
     if feed_angle_deg.is_some() && learned.fit.diagram.basis != Basis::Nothing {
         describe_safe_cuts(&learned, &settings[0]);
@@ -106,6 +128,7 @@ fn has_extension(path: &Path, ending: &str) -> bool {
 fn describe_basis(learned: &LearnedTool, bands: &[(f64, Band)]) {
     let diagram = &learned.fit.diagram;
     say(learned.fit.basis());
+    learned.fit.missing().into_iter().for_each(say);
     let unknown = bands.iter().filter(|(_, band)| band.limit_mm.is_none()).count();
     if unknown > 0 {
         say(format!(
@@ -142,14 +165,20 @@ fn describe_safe_cuts(LearnedTool { fit: Fit { diagram, .. }, tool, .. }: &Learn
     let chip_mm = tool.usual_chip_mm();
     let teeth = diagram.tooling.flutes.teeth();
     let best = |width: &f64| {
-        let (rpm, ap_mm) = *diagram.peaks(&setting.with_width(*width)).first()?;
+        let setting = setting.with_width(*width);
+        let in_any_direction =
+            |(rpm, ap_mm): (f64, f64)| (rpm, ap_mm.min(diagram.worst_estimate(&setting.at(rpm)).band().low_mm));
+        let peaks = diagram.peaks(&setting).into_iter().map(in_any_direction);
+        let (rpm, ap_mm) = peaks.max_by(|a, b| (a.0 * a.1).total_cmp(&(b.0 * b.1)))?;
         let ae_mm = width * tool.diameter_mm;
         Some(SafeCut { removal_cm3_min: ap_mm * ae_mm * rpm * teeth * chip_mm / 1000.0, ap_mm, ae_mm, rpm })
     };
     let mut safe_cuts: Vec<_> = RADIAL_IMMERSIONS.par_iter().filter_map(best).collect();
     safe_cuts.sort_by(|a, b| b.removal_cm3_min.total_cmp(&a.removal_cm3_min));
     if !safe_cuts.is_empty() {
-        say(format!("Safe cuts that remove the most, at {chip_mm:.3} mm a tooth:\n  a_p mm  a_e mm     rpm  cm³/min"));
+        say(format!(
+            "Safe cuts that remove the most, in any direction of feed, at {chip_mm:.3} mm a tooth:\n  a_p mm  a_e mm     rpm  cm³/min"
+        ));
     }
     for SafeCut { removal_cm3_min, ap_mm, ae_mm, rpm } in safe_cuts {
         say(format!("{ap_mm:8.2}{ae_mm:8.2}{rpm:8.0}{removal_cm3_min:9.1}"));

@@ -30,9 +30,9 @@ impl Monitor {
         std::mem::take(&mut self.queries)
     }
 
-    pub fn handle_answer(&mut self, Answer { query, limit_mm, cure }: Answer) -> Vec<Event> {
+    pub fn handle_answer(&mut self, Answer { query, limit, cure }: Answer) -> Vec<Event> {
         let QueryKind::Cure { alarm, .. } = query.kind else {
-            self.queries.extend(self.margin.handle_limit(&query, limit_mm));
+            self.queries.extend(self.margin.handle_limit(&query, limit));
             self.update_near_limit_alarm();
             return std::mem::take(&mut self.events);
         };

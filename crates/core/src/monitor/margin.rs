@@ -8,7 +8,7 @@ use lobewatch_dynamics::lobes::{Basis, Diagram, Setting};
 use lobewatch_dynamics::time::ControllerTime;
 
 use super::geometry::Timeline;
-use super::query::{Query, QueryKind};
+use super::query::{Limit, Query, QueryKind};
 use super::{Alarm, Cut};
 
 /// The present cut is the mean over this long.
@@ -16,9 +16,9 @@ pub const NEWEST_S: f64 = 0.03;
 /// It is steady if its directional matrix has stayed within a share of itself for this long.
 const STEADY_S: f64 = 0.1;
 const STEADY_SHARE: f64 = 0.15;
-/// The warning begins and ends at these shares of the limit.
-const WARN_AT: f64 = 0.8;
-const CLEAR_AT: f64 = 0.7;
+/// The warning begins and ends at these shares of the cautious limit.
+const WARN_AT: f64 = 0.86;
+const CLEAR_AT: f64 = 0.75;
 const MAX_CACHED_LIMITS: usize = 512;
 
 #[derive(Default)]
@@ -32,6 +32,8 @@ pub struct StabilityMargin {
     /// The depth over the limit, when the cut was last steady.
     pub load: Option<f64>,
     pub limit_mm: Option<f64>,
+    /// The depth over the cautious limit.
+    cautious_load: Option<f64>,
     near_limit: bool,
 }
 
@@ -39,7 +41,7 @@ struct CachedLimit {
     tool: u32,
     setting: Setting,
     /// `None` if the diagram does not know it.
-    limit_mm: Option<f64>,
+    limit: Option<Limit>,
 }
 
 /// The cut that is under way.
@@ -73,11 +75,11 @@ impl StabilityMargin {
     }
 
     /// Takes the answer to the query that `update` gave.
-    pub fn handle_limit(&mut self, query: &Query, limit_mm: Option<f64>) -> Option<Query> {
+    pub(super) fn handle_limit(&mut self, query: &Query, limit: Option<Limit>) -> Option<Query> {
         self.awaits_limit = false;
         let asked = self.diagrams.iter().find(|(_, diagram)| Arc::ptr_eq(diagram, &query.diagram));
         if let Some((&tool, _)) = asked {
-            self.limits.push_front(CachedLimit { tool, setting: query.setting, limit_mm });
+            self.limits.push_front(CachedLimit { tool, setting: query.setting, limit });
             self.limits.truncate(MAX_CACHED_LIMITS);
         }
         self.update_load()
@@ -111,16 +113,19 @@ impl StabilityMargin {
                     self.awaits_limit = true;
                     return Some(Query { diagram, setting, kind: QueryKind::Limit });
                 };
-                self.load = known.limit_mm.map(|limit_mm| depth_mm / limit_mm);
+                self.load = known.limit.map(|limit| depth_mm / limit.median_mm);
+                self.cautious_load = known.limit.map(|limit| depth_mm / limit.cautious_mm);
                 self.limit_mm = self.load.map(|load| cut.ap_mm / load);
             }
             Some(_) => {}
             None => {
                 self.load = None;
+                self.cautious_load = None;
                 self.limit_mm = None;
             }
         }
-        self.near_limit = self.load.is_some_and(|load| load > if self.near_limit { CLEAR_AT } else { WARN_AT });
+        self.near_limit =
+            self.cautious_load.is_some_and(|load| load > if self.near_limit { CLEAR_AT } else { WARN_AT });
         None
     }
 }

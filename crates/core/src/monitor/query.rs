@@ -8,6 +8,9 @@ use lobewatch_dynamics::lobes::{Cure, Diagram, Setting};
 
 use super::Alarm;
 
+/// The near-limit warning goes by this quantile of the limit, so it comes earlier where the band is wide.
+const WARNING_RISK: f64 = 0.25;
+
 pub struct Query {
     pub(super) diagram: Arc<Diagram>,
     pub(super) setting: Setting,
@@ -21,9 +24,17 @@ pub(super) enum QueryKind {
     Cure { depth_mm: f64, is_steady: bool, earlier_rpm: Option<f64>, alarm: Option<Box<Alarm>> },
 }
 
+/// The stability limit of a cut that the diagram knows.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub median_mm: f64,
+    /// The limit is below this with the probability `WARNING_RISK`.
+    pub cautious_mm: f64,
+}
+
 pub struct Answer {
     pub(super) query: Query,
-    pub(super) limit_mm: Option<f64>,
+    pub(super) limit: Option<Limit>,
     pub(super) cure: Option<Cure>,
 }
 
@@ -32,13 +43,15 @@ impl Query {
         match self.kind {
             QueryKind::Limit => {
                 let estimate = self.diagram.estimate(&self.setting);
-                Answer { limit_mm: estimate.band().limit_mm.map(|_| estimate.depth_mm(0.5)), cure: None, query: self }
+                let limit =
+                    |_| Limit { median_mm: estimate.depth_mm(0.5), cautious_mm: estimate.depth_mm(WARNING_RISK) };
+                Answer { limit: estimate.band().limit_mm.map(limit), cure: None, query: self }
             }
             QueryKind::Cure { depth_mm, is_steady, earlier_rpm, .. } => {
                 // The width of a cut that is still changing is a guess, so it cannot show that no speed is stable.
                 let cure = self.diagram.cure(&self.setting, depth_mm, earlier_rpm);
                 let cure = cure.filter(|cure| is_steady || matches!(cure, Cure::Speed { .. }));
-                Answer { limit_mm: None, cure, query: self }
+                Answer { limit: None, cure, query: self }
             }
         }
     }

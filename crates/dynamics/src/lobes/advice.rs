@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 
+use super::estimate::LOW_RISK;
 use super::{Basis, CutSegment, Diagram, Setting};
 
 /// A cut is likely stable below this risk.
@@ -54,7 +55,7 @@ impl Diagram {
     /// called stable for this cut, there is no new advice.
     pub fn cure(&self, setting: &Setting, depth_mm: f64, earlier_rpm: Option<f64>) -> Option<Cure> {
         // Stable cuts at one speed can show that a narrow cut is safe, but not where the lobes are.
-        let has_lobes = self.basis != Basis::Nothing && !(self.is_untested && self.modes.is_empty());
+        let has_lobes = self.basis != Basis::Nothing && !(self.one_speed.is_some() && self.modes.is_empty());
         self.sketch(setting).band().limit_mm.filter(|_| has_lobes)?;
         // This cut chatters whatever the diagram says, so another must be clearly better than it.
         let limit_mm = self.sketch(setting).depth_mm(0.5);
@@ -84,7 +85,7 @@ impl Diagram {
     /// The tops of the lobes as speed and safe depth, those that remove the most first. Safe is the band's low side.
     pub fn peaks(&self, setting: &Setting) -> Vec<(f64, f64)> {
         let length_mm = self.tooling.flutes.length_mm;
-        let sketched = |rpm: f64| (rpm, self.sketch(&setting.at(rpm)).depth_mm(0.05).min(length_mm));
+        let sketched = |rpm: f64| (rpm, self.sketch(&setting.at(rpm)).depth_mm(LOW_RISK).min(length_mm));
         let estimated = |(rpm, _): (f64, f64)| {
             let band = self.estimate(&setting.at(rpm)).band();
             band.limit_mm.map(|_| (rpm, band.low_mm))

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use super::belief::{Belief, FREQUENCY};
 use super::{Basis, CutSegment, Diagram};
 
 /// About what four equal values followed by four of the other value give.
@@ -15,19 +16,15 @@ const MIN_ON_A_SIDE: usize = 3;
 const CLEARLY_WRONG: f64 = 0.2;
 /// A chatter frequency contradicts a prediction if it is off by this fraction.
 const CLEARLY_OFF: f64 = 0.06;
+/// A resonance of the housing can shift the fitted modes by nearly this logarithm.
+const MIN_SHIFT: f64 = 0.035;
 const RECENT_SEGMENTS: usize = 200;
 
 /// In order of time.
 type Sequence = Vec<(CutSegment, bool)>;
 
-/// The first sample after a change. `misfits` are sequences that tell for each spectrum whether it lies apart from some
-/// modes, and `of_part` learns from some of the labels.
-pub fn find(
-    diagram: &Diagram,
-    segments: &[CutSegment],
-    misfits: Vec<Sequence>,
-    of_part: impl Fn(&[CutSegment]) -> Diagram,
-) -> Option<i64> {
+/// The first sample after a change. `of_part` learns from some of the labels.
+pub fn find(diagram: &Diagram, segments: &[CutSegment], of_part: impl Fn(&[CutSegment]) -> Diagram) -> Option<i64> {
     let lasting: Vec<CutSegment> = segments.iter().filter(|segment| segment.weight() >= 1.0).copied().collect();
     let mut places = BTreeMap::<_, Sequence>::new();
     lasting
@@ -46,8 +43,16 @@ pub fn find(
         (is_troubled && recent.len() > 2 * MIN_ON_A_SIDE && recent.array_windows().any(|[a, b]| a.is_apart_from(b)))
             .then(|| recent.split_at(recent.len() / 2));
     let labels = halves.into_iter().flat_map(<[_; 2]>::from).map(|half| contradictions(&of_part(half)));
-    let steps = places.into_values().chain(misfits).chain(labels).filter_map(|sequence| change_point(&sequence));
+    let steps = places.into_values().chain(labels).filter_map(|sequence| change_point(&sequence));
     steps.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
+}
+
+/// Whether two fits have their first pair of modes at different frequencies, by at least so many standard deviations.
+pub fn have_moved(old: &Belief, new: &Belief, spreads: f64) -> bool {
+    let log_hz =
+        |belief: &Belief| belief.mean[Belief::index(0, FREQUENCY)].midpoint(belief.mean[Belief::index(1, FREQUENCY)]);
+    let spread = old.frequency_spread().hypot(new.frequency_spread());
+    (log_hz(old) - log_hz(new)).abs() > MIN_SHIFT.max(spreads * spread)
 }
 
 /// Whether the cut contradicts nearly all posterior draws of the modes.

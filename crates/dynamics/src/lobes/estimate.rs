@@ -4,13 +4,13 @@
 
 use super::normal_cdf;
 
-/// Where the band is wider than this, the diagram says that it does not know.
-const WIDEST_KNOWN: f64 = 4.0;
-/// Unless this share of the flutes is safe anyway.
+/// Where the upper quartile is more than this many times the low side, the diagram says that it does not know. The
+/// high side would not do: process damping, or a small chance that the fit is wrong, can put it almost anywhere.
+const WIDEST_KNOWN: f64 = 3.0;
+/// With no bound from above, it knows only where this share of the flutes is safe anyway.
 const NEARLY_ALL: f64 = 0.6;
-/// The risk at the low side of a band, and at that of an untested one.
-const LOW_RISK: f64 = 0.05;
-const UNTESTED_LOW_RISK: f64 = 0.01;
+/// The risk at the low side of a band.
+pub(super) const LOW_RISK: f64 = 0.05;
 
 /// A mixture of normal distributions over the logarithm of the first unstable depth.
 #[derive(Clone, Debug)]
@@ -20,9 +20,8 @@ pub struct Estimate {
     /// Takes the place of the median, where there is only a tap test to go by.
     pub(super) predicted_mm: Option<f64>,
     pub(super) flute_length_mm: f64,
-    /// The modes rest on labels at one speed. The band then owes much to what is usual for such a tool, and real
-    /// programs run closer to their limits than that prior expects.
-    pub(super) is_untested: bool,
+    /// Nothing has chattered and no mode is placed, so the cuts bound the limit only from below.
+    pub(super) is_unbounded: bool,
 }
 
 /// The median and its 90 % interval, capped at the flute length.
@@ -61,11 +60,9 @@ impl Estimate {
     }
 
     pub fn band(&self) -> Band {
-        let mut depths_mm = [LOW_RISK, 0.5, 1.0 - LOW_RISK].map(|risk| self.depth_mm(risk));
-        let is_known = depths_mm[2] <= WIDEST_KNOWN * depths_mm[0] || depths_mm[0] >= NEARLY_ALL * self.flute_length_mm;
-        if self.is_untested {
-            depths_mm[0] = self.depth_mm(UNTESTED_LOW_RISK);
-        }
+        let depths_mm = [LOW_RISK, 0.5, 1.0 - LOW_RISK].map(|risk| self.depth_mm(risk));
+        let is_narrow = self.depth_mm(0.75).min(self.flute_length_mm) <= WIDEST_KNOWN * depths_mm[0];
+        let is_known = is_narrow && !self.is_unbounded || depths_mm[0] >= NEARLY_ALL * self.flute_length_mm;
         let [low_mm, median_mm, high_mm] = depths_mm.map(|depth_mm| depth_mm.min(self.flute_length_mm));
         let limit_mm = self.predicted_mm.or(is_known.then_some(median_mm));
         let middle_mm = limit_mm.unwrap_or(median_mm);

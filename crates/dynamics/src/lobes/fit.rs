@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Basis, CutSegment, Diagram};
+use super::{Basis, CutSegment, Diagram, Missing};
 
 pub struct Fit {
     pub diagram: Arc<Diagram>,
@@ -21,5 +21,24 @@ impl Fit {
                 format!("Learned from the labels of {samples}, and the noise of {cuts} stable cuts.")
             }
         }
+    }
+
+    /// What is missing for a narrower band, and what to do about it.
+    pub fn missing(&self) -> Option<&'static str> {
+        Some(match self.diagram.missing.filter(|_| self.samples > 0)? {
+            Missing::Sound => "No stable cut was heard. The noise of monitored cuts would narrow the band.",
+            Missing::Hump => {
+                "The tool's own vibration is lost in the noise. Mount the sensor nearer to the tool, or cut deeper."
+            }
+            Missing::Quiet => {
+                "Other sounds, such as the axis drives, cover the tool's own vibration. Long straight cuts would narrow the band."
+            }
+            Missing::Variety => {
+                "The noise hardly changes from cut to cut. A deeper level, or one at a speed a few per cent off, would narrow the band."
+            }
+            Missing::Speeds => {
+                "All cuts were at one speed. A part at a speed a few per cent off would narrow the band."
+            }
+        })
     }
 }

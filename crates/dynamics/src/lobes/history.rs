@@ -41,6 +41,11 @@ pub struct Observation {
 }
 
 impl Observation {
+    /// Whether its label says anything of the limit. Its spectrum counts even if not.
+    pub fn is_informative(&self) -> bool {
+        self.depth_mm >= MIN_INFORMATIVE_SHARE * self.mean_depth_mm
+    }
+
     /// At the true speed. `usual_ratio` stands in where that was not measured.
     pub(super) fn pass(&self, usual_ratio: f64) -> Pass {
         self.setting.pass(self.speed_ratio.unwrap_or(usual_ratio))
@@ -102,9 +107,6 @@ impl History {
     pub fn add(&mut self, sample: Observation) {
         self.samples += 1;
         self.unstable_samples += u64::from(sample.unstable);
-        if sample.depth_mm < MIN_INFORMATIVE_SHARE * sample.mean_depth_mm {
-            return;
-        }
         match self.segments.last_mut().filter(|segment| segment.continues_with(&sample)) {
             Some(segment) => {
                 segment.samples += 1;

@@ -1,9 +1,9 @@
 //! The learner: from labelled cuts to a stability lobe diagram with its uncertainty, by Bayesian inference.
 //!
-//! A Gaussian prior over the tool's modes ([`belief`]) is updated with the PSDs of stable cuts ([`spectra`], by a
-//! Laplace approximation). Sequential Monte Carlo ([`posterior`]) then draws sets of modes that also fit the labels and
-//! chatter frequencies. A Gaussian process ([`correction`]) models what the modes leave unexplained. Everything is
-//! seeded, so the same cuts give the same diagram. `docs/methods/learning.md` gives the reasons.
+//! A Gaussian prior ([`belief`]) over the tool's [`dynamics`] is updated with the PSDs of stable cuts ([`spectra`]).
+//! Sequential Monte Carlo ([`posterior`]) then draws dynamics that also fit the labels and chatter frequencies, and
+//! [`mixture`] weighs rival explanations. A Gaussian process ([`correction`]) models what they leave unexplained.
+//! Everything is seeded, so the same cuts give the same diagram. `docs/methods/learning.md` gives the reasons.
 
 mod advice;
 mod belief;
@@ -11,10 +11,12 @@ mod bounds;
 mod change;
 mod correction;
 mod diagram;
+mod dynamics;
 mod estimate;
 mod fit;
 mod history;
 mod learn;
+mod mixture;
 mod posterior;
 mod setting;
 mod spectra;
@@ -22,13 +24,15 @@ mod spectra;
 use std::ops::RangeInclusive;
 
 pub use advice::{Cure, TestCut, tops};
-pub use diagram::{Basis, Diagram};
+pub use diagram::{Basis, Diagram, Missing};
+pub use dynamics::Dynamics;
 pub use estimate::{Band, Estimate, Point};
 pub use fit::Fit;
 pub use history::{CutSegment, History, Observation};
 pub use learn::learn;
+pub use posterior::ModeInterval;
 pub use setting::{Cell, Setting};
-pub use spectra::Spectrum;
+pub use spectra::{ComparedBand, Comparison, Spectrum};
 
 use crate::mechanics::{Flutes, Mode};
 

@@ -14,11 +14,17 @@ use rayon::prelude::*;
 
 use super::belief::Belief;
 use super::bounds::Bound;
-use super::normal_cdf;
-use crate::mechanics::{Limit, MeanCut, Mode, Receptances};
+use super::dynamics::Response;
+use super::{Dynamics, normal_cdf};
+use crate::mechanics::{Limit, MeanCut, Mode};
+use crate::statistics::quantile;
 
 const MOVES: usize = 5;
 const MAX_STEPS: usize = 25;
+/// A programmer deepens a cut until it nearly chatters, so a program's heaviest cut is mostly above this share of its
+/// limit. A much lighter one has these odds. Without that, stable cuts alone would leave a far stiffer tool likely.
+const USUAL_LOAD: f64 = 0.6;
+const LIGHT_PROGRAM_ODDS: f64 = 0.1;
 
 /// A bound, prepared for evaluating its likelihood under many sets of modes.
 pub struct Trial {
@@ -32,8 +38,7 @@ pub struct Trial {
 
 impl Trial {
     /// At most 1.
-    fn likelihood(&self, response: &Receptances) -> f64 {
-        let Limit { depth_mm, chatter_hz } = response.limit(&self.cut, 6.0 * self.bound.cut.depth_mm);
+    fn likelihood(&self, Limit { depth_mm, chatter_hz }: Limit) -> f64 {
         let z = self.bound.clearance(depth_mm.ln() + self.refinement) / self.edge;
         let right = 0.9 * normal_cdf(z) + 0.1 * normal_cdf(z / 4.0);
         let doubt = self.bound.doubt;
@@ -51,11 +56,50 @@ impl Trial {
     }
 }
 
+/// Of the labels, and of the depths that were chosen for production.
+fn log_likelihood(trials: &[Trial], response: &Response) -> f64 {
+    let mut sum = 0.0;
+    let mut heaviest_load = f64::from(trials.is_empty());
+    for trial in trials {
+        let cut = &trial.bound.cut;
+        let limit = response.limit(&trial.cut, 8.0 * cut.depth_mm);
+        sum += trial.likelihood(limit).ln();
+        // Imported cuts may be tests of any depth.
+        let load = if cut.import.is_some() { 1.0 } else { cut.depth_mm / limit.depth_mm / trial.refinement.exp() };
+        heaviest_load = heaviest_load.max(load);
+    }
+    sum + (heaviest_load / USUAL_LOAD).powi(2).clamp(LIGHT_PROGRAM_ODDS, 1.0).ln()
+}
+
+/// The 5 % and 95 % quantiles of a mode's numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct ModeInterval {
+    pub hz: [f64; 2],
+    pub damping: [f64; 2],
+    pub stiffness_n_mm: [f64; 2],
+}
+
+impl Posterior {
+    /// For each mode that the cuts have shown.
+    pub fn mode_intervals(&self) -> Vec<ModeInterval> {
+        let interval = |mode: usize, of: fn(&Mode) -> f64| {
+            [0.05, 0.95]
+                .map(|share| quantile(self.draws.iter().map(|draw| of(&draw.modes[mode])), share).unwrap_or_default())
+        };
+        let intervals = |mode: usize| ModeInterval {
+            hz: interval(mode, |it| it.hz),
+            damping: interval(mode, |it| it.damping),
+            stiffness_n_mm: interval(mode, |it| it.stiffness_n_mm),
+        };
+        (0..self.best.modes.len() - self.best.unseen_modes).map(intervals).collect()
+    }
+}
+
 pub struct Posterior {
     /// Equally likely, in no order.
-    pub draws: Vec<Vec<Mode>>,
+    pub draws: Vec<Dynamics>,
     /// The most likely of them.
-    pub best: Vec<Mode>,
+    pub best: Dynamics,
     /// The log probability of the labels under the prior.
     pub log_marginal_likelihood: f64,
 }
@@ -75,10 +119,10 @@ impl Particle {
 
 pub fn sample(belief: &Belief, trials: &[Trial], count: usize) -> Posterior {
     let (root, mut rng) = (belief.root(), ChaCha8Rng::seed_from_u64(1));
-    let modes = |point: &DVector<f64>| belief.modes((&belief.mean + &root * point).as_slice());
+    let dynamics = |point: &DVector<f64>| belief.dynamics((&belief.mean + &root * point).as_slice());
     let evaluate = |point: DVector<f64>| {
-        let response = Receptances::new(&modes(&point));
-        Particle { log_likelihood: trials.iter().map(|trial| trial.likelihood(&response).ln()).sum(), point }
+        let response = Response::new(dynamics(&point));
+        Particle { log_likelihood: log_likelihood(trials, &response), point }
     };
     let normal = |rng: &mut ChaCha8Rng| DVector::from_fn(root.nrows(), |_, _| rng.sample::<f64, _>(StandardNormal));
     let starts: Vec<_> = (0..count).map(|_| normal(&mut rng)).collect();
@@ -113,8 +157,8 @@ pub fn sample(belief: &Belief, trials: &[Trial], count: usize) -> Posterior {
     let centre = evaluate(particles.iter().map(|particle| &particle.point).sum::<DVector<f64>>() / count as f64);
     let best = particles.iter().fold(&centre, |a, b| if b.log_density(1.0) > a.log_density(1.0) { b } else { a });
     Posterior {
-        draws: particles.iter().map(|particle| modes(&particle.point)).collect(),
-        best: modes(&best.point),
+        draws: particles.iter().map(|particle| dynamics(&particle.point)).collect(),
+        best: dynamics(&best.point),
         log_marginal_likelihood,
     }
 }

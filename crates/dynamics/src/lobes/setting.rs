@@ -74,6 +74,19 @@ impl Setting {
         (Self { entry_rad, exit_rad, feed_angle_rad: self.feed_angle_rad + turn_rad, ..self }, trace_mm / wide_rad)
     }
 
+    /// The mean directional matrix of a steady cut, as `fitted_to` takes it.
+    pub(super) fn directional_mm(&self, depth_mm: f64) -> DMat2 {
+        let arc_rad = self.exit_rad - self.entry_rad;
+        let (sine, cosine) = (2.0 * (self.feed_angle_rad + PI / 2.0 - self.middle_rad())).sin_cos();
+        let [along, across] = [cosine, sine].map(|it| it * arc_rad.sin());
+        DMat2::from_cols_array(&[arc_rad + along, across, across, arc_rad - along]) * (depth_mm / 2.0)
+    }
+
+    /// The directions among which the worst is looked for. Feeding the opposite way changes nothing.
+    pub fn feed_angles_rad() -> impl Iterator<Item = f64> {
+        (0..12).map(|step| f64::from(step) * PI / 12.0)
+    }
+
     pub fn at(self, rpm: f64) -> Self {
         Self { rpm, ..self }
     }

@@ -44,6 +44,11 @@ pub struct Mode {
 }
 
 impl Mode {
+    /// Damping times stiffness. The lowest limit is in proportion to it.
+    pub fn strength_n_mm(&self) -> f64 {
+        self.damping * self.stiffness_n_mm
+    }
+
     /// The frequency response function (FRF) in mm/N: 1 / (k (1 − r² + 2iζr)), with r the frequency ratio.
     pub fn receptance(&self, hz: f64) -> Complex64 {
         let ratio = hz / self.hz;
@@ -68,6 +73,10 @@ pub struct Flutes {
 impl Flutes {
     pub fn teeth(&self) -> f64 {
         self.pitch_rad.len() as f64
+    }
+
+    pub fn is_even(&self) -> bool {
+        self.pitch_rad.array_windows().all(|[a, b]| (a - b).abs() < 1e-7)
     }
 
     /// The tooth passing frequency.

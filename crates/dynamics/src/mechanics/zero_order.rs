@@ -59,15 +59,43 @@ impl Receptances {
 
     /// The smallest depth at which the loop through the tool and the chip has a gain of exactly one, or `max_depth_mm`.
     pub fn limit(&self, cut: &MeanCut, max_depth_mm: f64) -> Limit {
-        let mut best = Limit { depth_mm: max_depth_mm, chatter_hz: f64::NAN };
-        let mut root = Complex64::ONE;
         let stiffness = cut.stiffness_n_mm2;
         let determinant = stiffness.determinant();
+        self.sweep(cut, max_depth_mm, |_, [x, y]| {
+            [x * stiffness.x_axis.x + y * stiffness.y_axis.y, x * y * determinant]
+        })
+    }
+
+    /// The same with a viscous damper C at the tip, which turns G into (I + iωGC)⁻¹ G.
+    pub fn damped_limit(&self, cut: &MeanCut, damping_n_s_mm: DMat2, max_depth_mm: f64) -> Limit {
+        let [xx, yx, xy, yy] = cut.stiffness_n_mm2.to_cols_array();
+        self.sweep(cut, max_depth_mm, |hz, [x, y]| {
+            let [along_x, across, _, along_y] =
+                damping_n_s_mm.to_cols_array().map(|it| Complex64::new(0.0, TAU * hz * it));
+            let [loop_x, loop_y, both] = [1.0 + x * along_x, 1.0 + y * along_y, x * y];
+            let scale = (loop_x * loop_y - both * across * across).inv();
+            [
+                (x * loop_y * xx + y * loop_x * yy - both * across * (xy + yx)) * scale,
+                both * (xx * yy - xy * yx) * scale,
+            ]
+        })
+    }
+
+    /// `invariants` gives the trace and the determinant of A₀ G, from a frequency and the receptances there.
+    fn sweep(
+        &self,
+        cut: &MeanCut,
+        max_depth_mm: f64,
+        invariants: impl Fn(f64, [Complex64; 2]) -> [Complex64; 2],
+    ) -> Limit {
+        let mut best = Limit { depth_mm: max_depth_mm, chatter_hz: f64::NAN };
+        let mut root = Complex64::ONE;
         let mut previous: Option<SweepPoint> = None;
-        for &(hz, [x, y]) in &self.0 {
+        for &(hz, receptances) in &self.0 {
             // The 2 × 2 eigenvalues are in closed form, so that each stays on its own branch through the sweep.
-            let half_trace = 0.5 * (x * stiffness.x_axis.x + y * stiffness.y_axis.y);
-            root = continuous_sqrt(half_trace * half_trace - x * y * determinant, root);
+            let [trace, determinant] = invariants(hz, receptances);
+            let half_trace = 0.5 * trace;
+            root = continuous_sqrt(half_trace * half_trace - determinant, root);
             // Near a mode, the inverse of an eigenvalue is almost linear in frequency.
             let inverse_eigenvalues = [(half_trace + root).inv(), (half_trace - root).inv()];
             let current = SweepPoint { hz, inverse_eigenvalues, phasor: cut.phasor(hz) };
@@ -122,6 +150,9 @@ pub struct MeanCut {
     stiffness_n_mm2: DMat2,
     /// The time from each tooth to the next; just one if they are even.
     delays_s: Vec<f64>,
+    /// The stiffness that a radial coefficient as large as Ktc would give.
+    radial_n_mm2: DMat2,
+    speed_mm_s: f64,
 }
 
 impl MeanCut {
@@ -129,7 +160,32 @@ impl MeanCut {
         let cut = DirectionalMatrix::new(flutes, pass);
         let distinct = cut.as_ref().map_or(1, |cut| cut.entries_rad.len());
         let delays_s = flutes.pitch_rad.iter().take(distinct).map(|pitch| pitch / TAU / pass.spindle_hz).collect();
-        Self { stiffness_n_mm2: cut.map_or(DMat2::ZERO, |cut| cut.mean()), delays_s }
+        let stiffness_n_mm2 = cut.map_or(DMat2::ZERO, |cut| cut.mean());
+        // The stiffness is the radial one, turned and scaled by the two coefficients.
+        let turn = DMat2::from_cols_array(&[-flutes.krc, flutes.ktc, -flutes.ktc, -flutes.krc]);
+        Self {
+            stiffness_n_mm2,
+            delays_s,
+            radial_n_mm2: turn.inverse() * stiffness_n_mm2 * flutes.ktc,
+            speed_mm_s: TAU / 2.0 * flutes.diameter_mm * pass.spindle_hz,
+        }
+    }
+
+    /// The same cut by teeth whose pitch is longer and shorter by this share in turn.
+    pub fn with_pitch_swing(&self, share: f64) -> Self {
+        let delays_s = self.delays_s.iter().flat_map(|delay_s| [delay_s * (1.0 + share), delay_s * (1.0 - share)]);
+        Self { delays_s: delays_s.collect(), ..*self }
+    }
+
+    /// The cutting speed.
+    pub fn speed_mm_s(&self) -> f64 {
+        self.speed_mm_s
+    }
+
+    /// The viscous damping matrix in N·s/mm, from a flank that rubs on the waves. Its radial force for each mm of
+    /// edge is `over_ktc_mm` times Ktc times the radial velocity over the cutting speed.
+    pub fn process_damping(&self, over_ktc_mm: f64, depth_mm: f64) -> DMat2 {
+        self.radial_n_mm2 * (over_ktc_mm * depth_mm / self.speed_mm_s)
     }
 
     /// R(ω), the chip thickness per unit of vibration: the displacement now minus that which the previous tooth left.

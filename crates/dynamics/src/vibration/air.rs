@@ -5,7 +5,7 @@
 
 use ndarray::Array2;
 
-use super::bands::{BANDS, band_of};
+use super::bands::{BANDS, Residual, band_of};
 use super::constants::*;
 use super::spectrum::{Spectrum, TONE_CELLS};
 
@@ -14,7 +14,6 @@ use super::spectrum::{Spectrum, TONE_CELLS};
 pub struct Profile {
     tones: Array2<f32>,
     spindle_hz: f32,
-    cell_hz: f32,
 }
 
 impl Profile {
@@ -27,7 +26,7 @@ impl Profile {
                     * spectrum.cell_hz;
             }
         }
-        Self { tones, spindle_hz, cell_hz: spectra[0].cell_hz }
+        Self { tones, spindle_hz }
     }
 
     pub fn summed(&self) -> [f32; BANDS] {
@@ -45,7 +44,6 @@ impl Profile {
         let weight = AIR_UPDATE_SHARES[usize::from((newer.spindle_hz / self.spindle_hz - 1.0).abs() > AIR_SPEED_SHARE)];
         self.tones.zip_mut_with(&newer.tones, |tone, newer| *tone += weight * (newer - *tone));
         self.spindle_hz += weight * (newer.spindle_hz - self.spindle_hz);
-        self.cell_hz += weight * (newer.cell_hz - self.cell_hz);
     }
 }
 
@@ -55,11 +53,13 @@ pub struct Air {
     /// The profile's sum over the channels.
     summed: [f32; BANDS],
     loudest_tone_power: f32,
+    /// By channel and band: the mean residual PSD, and the windows in that mean.
+    noise: Array2<(f32, f32)>,
 }
 
 impl Default for Air {
     fn default() -> Self {
-        Self { profile: None, summed: [0.0; BANDS], loudest_tone_power: 0.0 }
+        Self { profile: None, summed: [0.0; BANDS], loudest_tone_power: 0.0, noise: Array2::default((0, 0)) }
     }
 }
 
@@ -72,13 +72,26 @@ impl Air {
         self.loudest_tone_power = self.loudest_tone_power.max(tone_power);
     }
 
+    /// Each step is limited, since the drives' tones sweep through the bands during a rapid move.
+    pub fn learn_noise(&mut self, Residual(densities): &Residual) {
+        if self.noise.dim() != densities.dim() {
+            self.noise = Array2::default(densities.dim());
+        }
+        for ((mean, windows), &density) in self.noise.iter_mut().zip(densities).filter(|(_, it)| it.is_normal()) {
+            let limited = if *windows == 0.0 { density } else { density.min(AIR_NOISE_MAX_RATIO * *mean) };
+            *windows = (*windows + 1.0).min(AIR_NOISE_WINDOWS);
+            *mean += (limited - *mean) / *windows;
+        }
+    }
+
     pub fn fade(&mut self, seconds: f32) {
         self.loudest_tone_power *= (-seconds / TONE_HALF_LIFE_S).exp2();
     }
 
-    /// The power density by channel and band, once it is known.
+    /// The residual PSD by channel and band, once it is known. NaN where a tone hides it.
     pub fn density(&self) -> Option<Array2<f32>> {
-        self.profile.as_ref().map(|profile| &profile.tones / (TONE_CELLS * profile.cell_hz))
+        let mean = |&(mean, windows): &(f32, f32)| if windows > 0.0 { mean } else { f32::NAN };
+        (!self.noise.is_empty()).then(|| self.noise.map(mean))
     }
 
     /// The power to expect at a frequency without any cut. A tone either stays where it was, or follows the spindle

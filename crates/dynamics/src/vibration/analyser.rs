@@ -131,6 +131,7 @@ impl Analyser {
     pub fn learn_air(&mut self, reading: &Reading) {
         if let Some(detail) = &reading.detail {
             self.air.learn(&detail.profile, detail.tone_power);
+            self.air.learn_noise(&detail.residual);
         }
     }
 

@@ -103,6 +103,9 @@ pub const MASKED_LEAKAGE_SHARE: f32 = 0.3;
 pub const AIR_UPDATE_SHARES: [f32; 2] = [0.25, 0.85];
 /// A speed within this share is the same for that. Choice.
 pub const AIR_SPEED_SHARE: f32 = 0.02;
+/// The stored noise of the air is a mean of up to so many windows, each limited to this many times it. Choice.
+pub const AIR_NOISE_WINDOWS: f32 = 30.0;
+pub const AIR_NOISE_MAX_RATIO: f32 = 4.0;
 /// A tone that was heard in air is remembered at half its power after this long. Machines: a pump's cycle.
 pub const TONE_HALF_LIFE_S: f32 = 60.0;
 /// With no stock, so many windows are learned as air, each with at most so many times the least power. Choice.

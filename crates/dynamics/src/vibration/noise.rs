@@ -10,17 +10,16 @@ use flate2::write::DeflateEncoder;
 use ndarray::{Array2, ArrayView1, s};
 
 use super::{BANDS, Residual, decibels};
+use crate::statistics::median;
 
 /// The first byte of the present form. In the older one it is the number of channels, which is never zero.
 const MARK: u8 = 0;
-/// The background is smooth, so it is kept as the mean of this many bands.
+/// The background is smooth, so it is kept as the median of this many bands.
 const BACKGROUND_BANDS: usize = 5;
 /// Levels are rounded to this. One sample's own scatter is larger, so that averages out with it.
 const STEP_DB: f32 = 2.0;
 /// The difference of levels that stands for a hidden band.
 const HIDDEN: i8 = i8::MIN;
-/// A cut's own noise is known only where it is this many times the background.
-const MIN_OVER_BACKGROUND: f32 = 3.0;
 
 #[derive(Clone, Debug)]
 pub struct Noise {
@@ -36,23 +35,15 @@ impl From<Residual> for Noise {
 }
 
 impl Noise {
-    /// Only what the cut made. Bands in which little is left are hidden.
-    pub fn without_background(mut self) -> Residual {
-        if let Some(background) = self.background.filter(|background| background.dim() == self.heard.0.dim()) {
-            self.heard.0.zip_mut_with(&background, |density, &air| {
-                let air = if air.is_finite() { air } else { 0.0 };
-                *density = if *density > MIN_OVER_BACKGROUND * air { *density - air } else { f32::NAN };
-            });
-        }
-        self.heard
-    }
-
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut body = Vec::new();
         for (channel, heard) in self.heard.0.rows().into_iter().enumerate() {
             push_levels(heard.iter().copied(), &mut body);
             let air = self.background.as_ref().filter(|air| channel < air.nrows()).map(|air| air.row(channel));
-            let group = |air: ArrayView1<f32>, first| air.slice(s![first..first + BACKGROUND_BANDS]).mean();
+            let group = |air: ArrayView1<f32>, first| {
+                let known = air.slice(s![first..first + BACKGROUND_BANDS]).into_iter().filter(|it| it.is_finite());
+                median(known.map(|&density| density.into())).map(|density| density as f32)
+            };
             let groups = (0..BANDS).step_by(BACKGROUND_BANDS).map(|first| group(air?, first));
             push_levels(groups.map(|density| density.unwrap_or(f32::NAN)), &mut body);
         }
@@ -130,14 +121,13 @@ mod tests {
         let read = Noise::from_bytes(&noise.to_bytes()).unwrap();
         let is_kept = |(a, b): (&f32, &f32)| a.is_nan() && b.is_nan() || decibels(a / b).abs() <= 1.01;
         assert!(noise.heard.0.iter().zip(&read.heard.0).all(is_kept));
-        let own = read.without_background().0;
-        assert!(own[(0, 230)].is_nan() && (own[(0, 300)] - 900.0).abs() < 1.0);
+        assert!(read.background.unwrap().iter().all(|density| (density - 100.0).abs() < 1.0));
         assert!([&[2, 0][..], &[0, 2, 7], &[]].into_iter().all(|bytes| Noise::from_bytes(bytes).is_none()));
     }
 
     #[test]
     fn the_older_form_is_still_read() {
-        let density = Noise::from_bytes(&[1, 20, 0, 255, 0, 235]).unwrap().without_background().0;
+        let density = Noise::from_bytes(&[1, 20, 0, 255, 0, 235]).unwrap().heard.0;
         assert_eq!([0, 2].map(|band| density[(0, band)].round()), [100.0, 10.0]);
         assert!(density[(0, 1)].is_nan() && density[(0, 3)].is_nan());
     }

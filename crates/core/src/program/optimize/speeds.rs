@@ -104,6 +104,11 @@ fn choose_speeds(
         }
         let programmed_rpm = start_move(first).spindle.rpm().map(f64::from);
         let is_programmed_acceptable = shared.iter().any(|speed| Some(speed.rpm) == programmed_rpm);
+        // A cure should cost no time, if any acceptable speed allows that.
+        let is_no_slower = |speed: &CandidateSpeed| Some(speed.rpm) >= programmed_rpm;
+        if goal == Goal::Safe && shared.iter().any(is_no_slower) {
+            shared.retain(is_no_slower);
+        }
         let rpm = if goal == Goal::Safe && is_programmed_acceptable { None } else { best_rpm(&shared, goal) };
         debug!(
             line = start_move(first).line,

@@ -1,216 +1,282 @@
-//! The maximum a posteriori (MAP) fit of one set of modes to the spectra, and its Laplace approximation.
+//! The maximum a posteriori (MAP) fit of the dynamics to the spectra, and its uncertainty.
 //!
-//! It minimises Σ w δ² (√(1 + r²/δ²) − 1), a pseudo-Huber loss on the residuals r, plus the negative log of the
-//! Gaussian prior. The steps are Levenberg–Marquardt (damped Gauss–Newton) with iteratively reweighted residuals and a
-//! finite-difference Jacobian. The inverse of the Gauss–Newton Hessian is the posterior covariance.
+//! It minimises the negative log of a Student likelihood of the residuals, and of the Gaussian prior. The steps are
+//! Levenberg–Marquardt (damped Gauss–Newton) with iteratively reweighted residuals and a finite-difference Jacobian.
 //!
 //! The normal equations are formed directly, in single precision: with ten thousand residuals, a library's QR
 //! factorisation would take several times longer than the model does.
 
+use std::f64::consts::PI;
+
 use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
 use wide::f32x8;
 
-use super::model::{Model, Physics, SensorModel};
-use super::phasors::LANES;
-use crate::lobes::belief::{Belief, FREQUENCY, PER_MODE};
+use super::force::{Motion, Physics};
+use super::model::{DEGREES_OF_FREEDOM, Model, Pickup, Residuals, Separation};
+use super::phasors::{LANES, sum};
+use crate::lobes::Dynamics;
+use crate::lobes::belief::Belief;
 use crate::mechanics::Mode;
 
-/// Beyond this, a residual counts by its size and not its square: sidebands and stray tones are not in the model.
-const HUBER_DELTA: f32 = 0.5;
-const DIFFERENCE_STEP: f64 = 3e-4;
-/// Slope, bend and floor, each with its standard deviation. An accelerometer's slope is 4, a microphone's about 2.
-const COLOUR: [(f64, f64); 3] = [(3.0, 1.5), (0.0, 1.5), (-6.0, 2.0)];
-/// How far a mode may reach the sensor more or less than the others, as a logarithm.
-const REACH_SPREAD: f64 = 0.3;
+/// The errors of neighbouring bands are correlated, so this many residuals of the cuts count as one, and this many of
+/// the path. Both were set on simulated workshops, and so was the factor on the covariance of the Laplace approximation.
+const BANDS_PER_ERROR: [f32; 2] = [16.0, 10.0];
+const LAPLACE_FACTOR: f64 = 1.5;
+/// Of the finite differences: for a frequency, and for any other parameter.
+const DIFFERENCE_STEPS: [f64; 2] = [1e-4, 1e-3];
+/// Reweighting makes a step too short, so it is lengthened by this.
+const OVER_RELAXATION: f64 = 1.3;
+/// The descent ends at a step that takes less than this off the loss.
+const MIN_PROGRESS: f64 = 0.1;
+const PER_CHANNEL: usize = 3;
+/// The standard deviation of a channel's angle and of its phase, if its direction is known and if it is not.
+const KNOWN_SPREAD_RAD: f64 = 0.12;
+const UNKNOWN_SPREAD_RAD: f64 = 0.8;
+/// The mean and the standard deviation of the logarithm of its floor.
+const LOG_FLOOR: (f64, f64) = (-6.0, 2.0);
+
+/// The direction that each channel feels, anticlockwise from X, where that is known.
+pub type Mounting = Vec<Option<f64>>;
 
 #[derive(Clone)]
 pub struct SpectralFit<'a> {
-    model: &'a Model,
+    pub model: &'a Model,
     pub prior: Belief,
     /// The direction of each channel, with its standard deviation.
     angles: Vec<(f64, f64)>,
-    /// The modes, the colour, the channels' angles and the modes' reaches.
+    /// The parameters of the dynamics, and then each channel's pickup.
     point: DVector<f64>,
     physics: Physics,
-    /// What sidebands added to the residuals at an earlier point. It lets the fast model stand in for the slow one.
-    offsets: Vec<f32x8>,
     /// The negative logarithm of the posterior density.
     pub loss: f64,
+}
+
+/// The normal equations of one step.
+struct Linearisation {
     curvature: DMatrix<f64>,
+    gradient: DVector<f64>,
+    /// Each pool's part of the gradient, as a column.
+    scores: DMatrix<f64>,
 }
 
 impl<'a> SpectralFit<'a> {
-    /// `start` is a point of the prior.
-    pub fn new(model: &'a Model, prior: Belief, angles: Vec<(f64, f64)>, start: &DVector<f64>) -> Self {
-        let (point, curvature) = (DVector::zeros(0), DMatrix::zeros(0, 0));
-        let mut fit = Self {
-            model,
-            prior,
-            angles,
-            point,
-            physics: Physics::ZeroOrder,
-            offsets: Vec::new(),
-            loss: f64::INFINITY,
-            curvature,
+    /// `start` is a point of the prior. Of the mountings, the one that fits best there is taken.
+    pub fn new(model: &'a Model, prior: Belief, start: &DVector<f64>, mountings: &[Mounting]) -> Self {
+        let motion = model.motion(&prior.dynamics(start.as_slice()), Physics::ZeroOrder);
+        let loss_at = |channel: usize, angle_rad: f64| {
+            loss(&model.residuals(&motion, channel, Pickup { angle_rad, phase_rad: 0.0, log_floor: LOG_FLOOR.0 }))
         };
+        let direction = |(channel, known): (usize, &Option<f64>)| {
+            let angles_rad = known.map_or(Vec::from_iter((0..8).map(|step| f64::from(step) * PI / 8.0)), |it| vec![it]);
+            let tried = angles_rad.into_iter().map(|angle_rad| (angle_rad, loss_at(channel, angle_rad)));
+            let (angle_rad, loss) = tried.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+            ((angle_rad, if known.is_some() { KNOWN_SPREAD_RAD } else { UNKNOWN_SPREAD_RAD }), loss)
+        };
+        let tried =
+            mountings.iter().map(|mounting| mounting.iter().enumerate().map(direction).unzip::<_, _, Vec<_>, Vec<_>>());
+        let (angles, _) = tried.min_by(|a, b| a.1.iter().sum::<f64>().total_cmp(&b.1.iter().sum())).unwrap_or_default();
+        let mut fit =
+            Self { model, prior, angles, point: start.clone(), physics: Physics::ZeroOrder, loss: f64::INFINITY };
         fit.point = fit.full_prior().0;
         fit.point.rows_mut(0, start.len()).copy_from(start);
         fit
     }
 
-    /// The same, under a prior with one more mode.
-    pub fn extended(&self, prior: Belief) -> Self {
+    /// The same with a further mode.
+    pub fn with_mode(&self, mode: Mode) -> Self {
+        let prior = self.prior.with_single(mode);
         let known = self.prior.mean.len();
-        let (modes, sensor) = self.point.as_slice().split_at(known);
-        let point = [modes, &prior.mean.as_slice()[known..], sensor, &[0.0]].concat().into();
+        let (dynamics, pickups) = self.point.as_slice().split_at(known);
+        let point = [dynamics, &prior.mean.as_slice()[known..], pickups].concat().into();
         Self { prior, point, ..self.clone() }
     }
 
+    /// The same under another prior for one parameter, which starts at its new mean.
+    pub fn with_parameter(&self, parameter: usize, mean: f64, spread: f64) -> Self {
+        let mut fit = self.clone();
+        fit.prior.set(parameter, mean, spread);
+        fit.point[parameter] = mean;
+        fit
+    }
+
     pub fn under(&self, physics: Physics) -> Self {
-        Self { physics, offsets: Vec::new(), ..self.clone() }
+        Self { physics, ..self.clone() }
     }
 
-    /// The same modes and sensor, held against other spectra.
+    /// The same dynamics and pickups, held against other spectra.
     pub fn on<'other>(&self, model: &'other Model) -> SpectralFit<'other> {
-        let Self { prior, angles, point, physics, offsets, loss, curvature, .. } = self.under(Physics::ZeroOrder);
-        SpectralFit { model, prior, angles, point, physics, offsets, loss, curvature }
+        let Self { prior, angles, point, physics, loss, .. } = self.clone();
+        SpectralFit { model, prior, angles, point, physics, loss }
     }
 
-    /// The zero-order model, with the sidebands that the present modes would make.
-    pub fn with_sidebands_held(&self) -> Self {
-        let [rough, fine] =
-            [Physics::ZeroOrder, Physics::Sidebands].map(|physics| self.under(physics).residuals(&self.point));
-        // Near a pole the two differ by chance.
-        let offsets = fine.into_iter().zip(rough).map(|(fine, rough)| (fine - rough).min(f32x8::splat(0.7))).collect();
-        Self { offsets, ..self.under(Physics::ZeroOrder) }
-    }
-
-    pub fn modes(&self) -> Vec<Mode> {
-        self.prior.modes(self.point.as_slice())
-    }
-
-    /// The Laplace approximation: the Gaussian with the mode and the curvature of the posterior.
-    pub fn belief(&self) -> Option<Belief> {
-        let count = self.prior.mean.len();
-        let covariance = self.curvature.clone().cholesky()?.inverse().view((0, 0), (count, count)).into();
-        Some(Belief { axes: self.prior.axes.clone(), mean: self.point.rows(0, count).into(), covariance })
+    pub fn dynamics(&self) -> Dynamics {
+        self.prior.dynamics(self.point.as_slice())
     }
 
     pub fn descend(mut self, steps: usize) -> Self {
         let (mean, precision) = self.full_prior();
-        // The normalising term of the angle prior. Without it, a mounting that allows any angle would always fit best.
-        let angle_prior_penalty: f64 = self.angles.iter().map(|(_, spread)| (spread / 0.1).ln()).sum();
+        // Without the prior's normalising term, a mounting that allows any angle would always fit best.
+        // It has an angle and a phase, and the phase matters only for about half of the angles.
+        let freedom: f64 = self.angles.iter().map(|(_, spread)| 1.5 * (spread / KNOWN_SPREAD_RAD).ln()).sum();
         let evaluate = |fit: &Self, point: &DVector<f64>| {
-            let (residuals, off) = (fit.residuals(point), point - &mean);
-            (
-                fit.losses(&residuals).iter().sum::<f64>() + 0.5 * off.dot(&(&precision * &off)) + angle_prior_penalty,
-                residuals,
-            )
+            let (motion, off) = (fit.motion(point), point - &mean);
+            let residuals = fit.residuals(&motion, point);
+            let of_prior = 0.5 * off.dot(&(&precision * &off)) + freedom;
+            (residuals.iter().map(loss).sum::<f64>() + of_prior, (motion, residuals))
         };
-        let (mut damping, mut residuals);
-        (damping, (self.loss, residuals)) = (1e-2, evaluate(&self, &self.point));
+        let mut damping = 1e-2;
+        let mut state;
+        (self.loss, state) = evaluate(&self, &self.point);
         for _ in 0..steps {
-            let (curvature, gradient) = self.normal_equations(&residuals);
-            self.curvature = curvature + &precision;
+            let Linearisation { curvature, gradient, .. } = self.linearise(&state.0, &state.1);
+            let curvature = curvature + &precision;
             let (gradient, before) = (gradient + &precision * (&self.point - &mean), self.loss);
             for _ in 0..6 {
-                let damped = &self.curvature + DMatrix::from_diagonal(&(self.curvature.diagonal() * damping));
+                let damped = &curvature + DMatrix::from_diagonal(&(curvature.diagonal() * damping));
                 let Some(step) = damped.cholesky().map(|factor| factor.solve(&gradient)) else { break };
-                let point = &self.point - &step / step.amax().max(1.0);
+                let point = &self.point - &step * (OVER_RELAXATION / step.amax().max(1.0));
                 let (loss, found) = evaluate(&self, &point);
                 if loss < self.loss {
-                    (self.point, self.loss, residuals, damping) = (point, loss, found, damping / 5.0);
+                    (self.point, self.loss, state, damping) = (point, loss, found, damping / 5.0);
                     break;
                 }
                 damping *= 8.0;
             }
-            if before - self.loss < 0.05 + 1e-3 * self.loss {
+            if before - self.loss < MIN_PROGRESS {
                 break;
             }
         }
         self
     }
 
-    /// The loss of each spectrum, with all frequencies raised by a logarithm.
-    pub fn losses_if_shifted(&self, shift: f64) -> Vec<f64> {
-        let mut point = self.point.clone();
-        (0..self.prior.axes.len()).for_each(|mode| point[mode * PER_MODE + FREQUENCY] += shift);
-        self.losses(&self.residuals(&point))
+    /// A Gaussian around the fit, and the logarithm of the marginal likelihood up to a constant.
+    ///
+    /// The covariance is the Laplace approximation, plus the sandwich estimate with each pool as one cluster. The latter
+    /// is what resampling the pools would give, and grows where they disagree.
+    pub fn posterior(&self) -> Option<(Belief, f64)> {
+        let motion = self.motion(&self.point);
+        let Linearisation { curvature, scores, .. } = self.linearise(&motion, &self.residuals(&motion, &self.point));
+        let precision = self.full_prior().1;
+        let factor = (curvature + &precision).cholesky()?;
+        let occam = 0.5 * (precision.cholesky()?.ln_determinant() - factor.ln_determinant());
+        let laplace = factor.inverse();
+        let influences = &laplace * scores;
+        let covariance = laplace * LAPLACE_FACTOR + &influences * influences.transpose();
+        let count = self.prior.mean.len();
+        let covariance = covariance.view((0, 0), (count, count)).into();
+        let belief = Belief { mean: self.point.rows(0, count).into(), covariance, ..self.prior.clone() };
+        Some((belief, occam - self.loss))
     }
 
-    /// For each channel and band, how clearly more was heard than the modes explain.
-    pub fn excess(&self) -> Vec<f64> {
-        let mut sums = vec![(0.0, 1.0); self.model.channels * self.model.hz.len()];
-        let count = sums.len();
-        for (index, (residual, weight)) in self.residuals(&self.point).into_iter().zip(self.model.weights()).enumerate()
-        {
-            let (sum, weights) = &mut sums[index % count];
-            *sum += f64::from((residual * weight).reduce_add());
-            *weights += f64::from(weight.reduce_add());
-        }
-        sums.into_iter().map(|(sum, weights)| sum / f64::sqrt(weights)).collect()
+    pub fn separate(&self, channel: usize) -> Separation {
+        self.model.separate(&self.motion(&self.point), channel, self.pickup(&self.point, channel))
+    }
+
+    /// For each channel and band, how far the path stands above a smooth one, in standard deviations.
+    pub fn path_excess(&self) -> Vec<Vec<f64>> {
+        let residuals = self.residuals(&self.motion(&self.point), &self.point);
+        let excess = |it: &Residuals| {
+            it.of_path.iter().flat_map(|bands| bands.to_array().map(f64::from)).take(self.model.hz.len()).collect()
+        };
+        residuals.iter().map(excess).collect()
+    }
+
+    /// The mean loss of a residual, as a squared number of standard deviations.
+    pub fn dispersion(&self) -> f64 {
+        let residuals = self.residuals(&self.motion(&self.point), &self.point);
+        let losses = sum(residuals.iter().flat_map(|it| &it.of_cuts).map(|&residual| student_loss(residual)));
+        2.0 * f64::from(losses.reduce_add()) / self.model.known_levels().max(1) as f64
     }
 
     /// The mean and the precision of all parameters.
     fn full_prior(&self) -> (DVector<f64>, DMatrix<f64>) {
-        let reaches = self.prior.axes.iter().map(|_| (0.0, REACH_SPREAD));
-        let sensor: Vec<_> = COLOUR.into_iter().chain(self.angles.iter().copied()).chain(reaches).collect();
-        let mean: Vec<f64> = self.prior.mean.iter().copied().chain(sensor.iter().map(|term| term.0)).collect();
-        let (modes, count) = (self.prior.mean.len(), mean.len());
+        let pickups = Vec::from_iter(self.angles.iter().flat_map(|&angle| [angle, (0.0, angle.1), LOG_FLOOR]));
+        let mean = Vec::from_iter(self.prior.mean.iter().copied().chain(pickups.iter().map(|term| term.0)));
+        let count = mean.len();
         let mut covariance = self.prior.covariance.clone().resize(count, count, 0.0);
-        (modes..count).zip(sensor).for_each(|(at, (_, spread))| covariance[(at, at)] = spread * spread);
+        for (at, (_, spread)) in (self.prior.mean.len()..count).zip(pickups) {
+            covariance[(at, at)] = spread * spread;
+        }
         (mean.into(), covariance.cholesky().map_or_else(|| DMatrix::identity(count, count), |factor| factor.inverse()))
     }
 
-    fn residuals(&self, point: &DVector<f64>) -> Vec<f32x8> {
-        let (colour, rest) = point.as_slice()[self.prior.mean.len()..].split_at(COLOUR.len());
-        let (angles_rad, reaches) = rest.split_at(self.angles.len());
-        let sensor = SensorModel { slope: colour[0], bend: colour[1], floor: colour[2], angles_rad, reaches };
-        let mut residuals = self.model.residuals(&self.prior.modes(point.as_slice()), &sensor, self.physics);
-        residuals.iter_mut().zip(&self.offsets).for_each(|(residual, offset)| *residual += offset);
-        residuals
+    fn motion(&self, point: &DVector<f64>) -> Vec<Motion> {
+        self.model.motion(&self.prior.dynamics(point.as_slice()), self.physics)
     }
 
-    fn losses(&self, residuals: &[f32x8]) -> Vec<f64> {
-        let mut weights = self.model.weights();
-        let block = |residuals: &[f32x8]| -> [f32; LANES] {
-            let terms =
-                residuals.iter().zip(&mut weights).map(|(&residual, weight)| weight * (stretch(residual) - 1.0));
-            (terms.fold(f32x8::ZERO, |sum, term| sum + term) * HUBER_DELTA.powi(2)).to_array()
+    fn pickup(&self, point: &DVector<f64>, channel: usize) -> Pickup {
+        let first = self.prior.mean.len() + PER_CHANNEL * channel;
+        Pickup { angle_rad: point[first], phase_rad: point[first + 1], log_floor: point[first + 2] }
+    }
+
+    fn residuals(&self, motion: &[Motion], point: &DVector<f64>) -> Vec<Residuals> {
+        (0..self.angles.len())
+            .map(|channel| self.model.residuals(motion, channel, self.pickup(point, channel)))
+            .collect()
+    }
+
+    fn linearise(&self, motion: &[Motion], residuals: &[Residuals]) -> Linearisation {
+        let (count, shared) = (self.point.len(), self.prior.mean.len());
+        let nudged = |parameter: usize| {
+            let mut point = self.point.clone();
+            point[parameter] += DIFFERENCE_STEPS[usize::from(!self.prior.is_frequency(parameter))];
+            point
         };
-        residuals.chunks(self.model.channels * self.model.hz.len()).flat_map(block).map(f64::from).collect()
-    }
-
-    fn normal_equations(&self, residuals: &[f32x8]) -> (DMatrix<f64>, DVector<f64>) {
-        let scales: Vec<_> = residuals
-            .iter()
-            .zip(self.model.weights())
-            .map(|(&residual, weight)| (weight / stretch(residual)).sqrt())
-            .collect();
-        let column = |parameter: usize| {
-            let mut nudged = self.point.clone();
-            nudged[parameter] += DIFFERENCE_STEP;
-            let mut column = self.residuals(&nudged);
-            for ((slope, &residual), &scale) in column.iter_mut().zip(residuals).zip(&scales) {
-                *slope = (*slope - residual) * scale * (1.0 / DIFFERENCE_STEP) as f32;
+        let motions =
+            Vec::from_iter((0..shared).filter(|&it| self.prior.is_free(it)).map(|it| (it, self.motion(&nudged(it)))));
+        let mut sums = Linearisation {
+            curvature: DMatrix::zeros(count, count),
+            gradient: DVector::zeros(count),
+            scores: DMatrix::zeros(count, self.model.pools.next_multiple_of(LANES)),
+        };
+        for (channel, residuals) in residuals.iter().enumerate() {
+            let scale =
+                |(&residual, share): (&f32x8, f32)| (share / (residual * residual / DEGREES_OF_FREEDOM + 1.0)).sqrt();
+            let scales = Vec::from_iter(residuals.all().zip(shares(residuals)).map(scale));
+            let scaled = Vec::from_iter(residuals.all().zip(&scales).map(|(&residual, &scale)| residual * scale));
+            let own = (0..PER_CHANNEL).map(|index| (shared + PER_CHANNEL * channel + index, motion));
+            let column = |(parameter, motion): (usize, &[Motion])| {
+                let point = nudged(parameter);
+                let per_step = (point[parameter] - self.point[parameter]).recip() as f32;
+                let moved = self.model.residuals(motion, channel, self.pickup(&point, channel));
+                let slopes = moved.all().zip(residuals.all()).zip(&scales);
+                let slopes = slopes.map(|((&moved, &residual), &scale)| (moved - residual) * scale * per_step);
+                (parameter, Vec::from_iter(slopes))
+            };
+            let columns = Vec::from_iter(motions.iter().map(|(it, motion)| (*it, &motion[..])).chain(own).map(column));
+            for (index, (row, slopes)) in columns.iter().enumerate() {
+                sums.gradient[*row] += f64::from(dot(slopes, &scaled).reduce_add());
+                for (other, other_slopes) in &columns[..=index] {
+                    sums.curvature[(*row, *other)] += f64::from(dot(slopes, other_slopes).reduce_add());
+                }
+                let bands = self.model.hz.len();
+                let blocks = slopes[..residuals.of_cuts.len()].chunks(bands).zip(scaled.chunks(bands));
+                for (pool, score) in blocks.flat_map(|(slopes, scaled)| dot(slopes, scaled).to_array()).enumerate() {
+                    sums.scores[(*row, pool)] += f64::from(score);
+                }
             }
-            column
-        };
-        let count = self.point.len();
-        let columns: Vec<_> = (0..count).into_par_iter().map(column).collect();
-        let scaled: Vec<_> = residuals.iter().zip(&scales).map(|(&residual, &scale)| residual * scale).collect();
-        let dot = |a: &[f32x8], b: &[f32x8]| {
-            f64::from(a.iter().zip(b).fold(f32x8::ZERO, |sum, (&a, &b)| sum + a * b).reduce_add())
-        };
-        let mut curvature =
-            DMatrix::from_fn(count, count, |row, at| if at <= row { dot(&columns[row], &columns[at]) } else { 0.0 });
-        curvature.fill_upper_triangle_with_lower_triangle();
-        (curvature, DVector::from_fn(count, |row, _| dot(&columns[row], &scaled)))
+        }
+        sums.curvature.fill_upper_triangle_with_lower_triangle();
+        sums
     }
 }
 
-/// The pseudo-Huber loss is this less one.
-fn stretch(residual: f32x8) -> f32x8 {
-    (residual * residual * HUBER_DELTA.powi(-2) + 1.0).sqrt()
+/// What each residual counts for.
+fn shares(residuals: &Residuals) -> impl Iterator<Item = f32> {
+    let [of_cuts, of_path] = BANDS_PER_ERROR.map(f32::recip);
+    std::iter::repeat_n(of_cuts, residuals.of_cuts.len()).chain(std::iter::repeat(of_path))
+}
+
+fn loss(residuals: &Residuals) -> f64 {
+    let losses = residuals.all().zip(shares(residuals)).map(|(&residual, share)| student_loss(residual) * share);
+    sum(losses).reduce_add().into()
+}
+
+/// Half the square for a small residual, and only its logarithm for a large one.
+fn student_loss(residual: f32x8) -> f32x8 {
+    (residual * residual / DEGREES_OF_FREEDOM + 1.0).ln() * (DEGREES_OF_FREEDOM / 2.0)
+}
+
+fn dot(a: &[f32x8], b: &[f32x8]) -> f32x8 {
+    sum(a.iter().zip(b).map(|(&a, &b)| a * b))
 }

@@ -1,6 +1,4 @@
-//! Complex arithmetic on eight SIMD lanes, and Gaussian elimination with it.
-//!
-//! nalgebra's LU decomposition chooses pivots for one matrix, so it cannot solve eight systems in the lanes at once.
+//! Complex numbers and 2 × 2 matrices of them, on eight SIMD lanes.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -13,6 +11,10 @@ pub fn lanes(of: impl Fn(usize) -> f64) -> f32x8 {
     std::array::from_fn::<_, LANES, _>(|lane| of(lane) as f32).into()
 }
 
+pub fn sum(values: impl Iterator<Item = f32x8>) -> f32x8 {
+    values.fold(f32x8::ZERO, |sum, value| sum + value)
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Phasors {
     pub re: f32x8,
@@ -20,6 +22,7 @@ pub struct Phasors {
 }
 
 impl Phasors {
+    pub const ZERO: Self = Self { re: f32x8::ZERO, im: f32x8::ZERO };
     pub const ONE: Self = Self { re: f32x8::ONE, im: f32x8::ZERO };
 
     pub fn new(of: impl Fn(usize) -> Complex64) -> Self {
@@ -76,28 +79,79 @@ impl Mul<f32x8> for Phasors {
     }
 }
 
-/// The rows of a matrix's inverse that belong to the last two unknowns. There is no pivoting: the matrix is near the
-/// identity, but for those two at a resonance.
-#[inline(always)]
-pub fn last_rows_of_inverse<const N: usize>(mut transposed: [[Phasors; N]; N]) -> [[Phasors; N]; 2] {
-    let mut rows = [[Phasors::default(); N]; 2];
-    (rows[0][N - 2], rows[1][N - 1]) = (Phasors::ONE, Phasors::ONE);
-    for at in 0..N {
-        transposed[at][at] = transposed[at][at].inv();
-        let (above, below) = transposed.split_at_mut(at + 1);
-        for equation in below {
-            let factor = equation[at] * above[at][at];
-            (at + 1..N).for_each(|column| equation[column] = equation[column] - factor * above[at][column]);
-            if at == N - 2 {
-                rows[0][N - 1] = Phasors::default() - factor;
-            }
-        }
+/// By row and column.
+#[derive(Clone, Copy, Default)]
+pub struct Matrices(pub [[Phasors; 2]; 2]);
+
+impl Matrices {
+    pub const IDENTITY: Self = Self([[Phasors::ONE, Phasors::ZERO], [Phasors::ZERO, Phasors::ONE]]);
+
+    pub fn new(of: impl Fn(usize) -> [[Complex64; 2]; 2]) -> Self {
+        Self::from_fn(|row, column| Phasors::new(|lane| of(lane)[row][column]))
     }
-    for row in &mut rows {
-        for at in (0..N).rev() {
-            row[at] = (at + 1..N).fold(row[at], |rest, column| rest - transposed[at][column] * row[column])
-                * transposed[at][at];
-        }
+
+    #[inline(always)]
+    fn from_fn(of: impl Fn(usize, usize) -> Phasors) -> Self {
+        Self([[of(0, 0), of(0, 1)], [of(1, 0), of(1, 1)]])
     }
-    rows
+
+    /// The product with a diagonal matrix on the right.
+    #[inline(always)]
+    pub fn times_diagonal(self, diagonal: [Phasors; 2]) -> Self {
+        Self::from_fn(|row, column| self.0[row][column] * diagonal[column])
+    }
+
+    /// The conjugate transpose.
+    #[inline(always)]
+    pub fn adjoint(self) -> Self {
+        Self::from_fn(|row, column| self.0[column][row].conj())
+    }
+
+    #[inline(always)]
+    pub fn inverse(self) -> Self {
+        let [[a, b], [c, d]] = self.0;
+        let scale = (a * d - b * c).inv();
+        let negative = Phasors::ZERO - scale;
+        Self([[d * scale, b * negative], [c * negative, a * scale]])
+    }
+}
+
+impl Add for Matrices {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self::from_fn(|row, column| self.0[row][column] + other.0[row][column])
+    }
+}
+
+impl Sub for Matrices {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self::from_fn(|row, column| self.0[row][column] - other.0[row][column])
+    }
+}
+
+impl Mul for Matrices {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self::from_fn(|row, column| self.0[row][0] * other.0[0][column] + self.0[row][1] * other.0[1][column])
+    }
+}
+
+impl Mul<Phasors> for Matrices {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: Phasors) -> Self {
+        Self::from_fn(|row, column| self.0[row][column] * factor)
+    }
+}
+
+impl Mul<f32x8> for Matrices {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: f32x8) -> Self {
+        Self::from_fn(|row, column| self.0[row][column] * factor)
+    }
 }

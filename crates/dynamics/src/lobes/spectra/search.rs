@@ -1,126 +1,176 @@
-//! Starting points for the spectral fit (multi-start), and the choice of the number of modes by greedy forward
-//! selection.
+//! Searches for rival explanations of the spectra: several starts, further modes by greedy forward selection, and an
+//! uneven pitch that nobody has configured.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
+use std::f64::consts::FRAC_PI_2;
 
+use nalgebra::DVector;
 use rayon::prelude::*;
 
-use super::descent::SpectralFit;
+use super::descent::{Mounting, SpectralFit};
+use super::force::Physics;
+use super::humps::tops;
 use super::model::Model;
-use super::{MIN_GAIN, Spectrum};
-use crate::lobes::belief::{Belief, PER_MODE, STRENGTH};
-use crate::lobes::{CutSegment, Tooling};
-use crate::mechanics::{Axis, MeanCut, Mode, Receptances};
+use super::pool::Pool;
+use crate::lobes::belief::{Belief, FREQUENCY, PITCH_SWING, PROCESS_DAMPING, STRENGTH, Spread};
+use crate::lobes::dynamics::Response;
+use crate::mechanics::{Axis, Flutes, MeanCut, Mode};
 
 const MAX_MODES: usize = 6;
+const MAX_RIVALS: usize = 3;
+/// A mode lies within this logarithm of its hump. A round tool's modes along X and Y differ by the second.
+const HUMP_SPREAD: f64 = 0.08;
+const ROUND_TOOL: Spread = [0.04, 0.2, 0.15];
+/// What each start adds to the logarithms of the frequencies along X and Y, and of the process damping.
+const SHIFTS: [[f64; 3]; 4] = [[-0.025, -0.025, 1.2], [0.025, 0.025, 0.0], [-0.05, 0.02, 0.0], [0.02, -0.05, 1.2]];
+/// A fit starts with the heaviest cut at this share of its limit.
+const START_LOAD: f64 = 0.6;
+/// A further mode starts with this damping ratio, and so many times the least strength. It must take this off the loss.
+const FURTHER_DAMPING: f64 = 0.035;
+const FURTHER_STRENGTH_RATIO: f64 = 3.0;
+const MIN_GAIN: f64 = 2.0;
+/// A start that is worse than the best by this loss is given up.
+const HOPELESS_LOSS: f64 = 15.0;
+/// An uneven pitch swings by about this share, within this logarithm. About one tool in four has one.
+const USUAL_PITCH_SWING: (f64, f64) = (0.045, 0.4);
+const UNEVEN_LOG_ODDS: f64 = -1.2;
+/// A fit stops before the exact optimum, so only this share of a difference in log likelihood counts between rivals.
+const RIVAL_SHARE: f64 = 0.5;
+const MIN_RIVAL_LOG_ODDS: f64 = -3.0;
+/// Errors in the engagement dilute the regression, so the tool seems too strong. In simulation that came to about this
+/// many standard deviations.
+const DILUTION_SPREADS: f64 = 0.6;
+/// A mode that no hump shows is about this many times as strong as the main one.
+const UNSEEN_STRENGTH_RATIO: f64 = 10.0;
 
-pub fn main_hz(spectra: &[(CutSegment, Spectrum)]) -> Option<f64> {
-    humps(&loudness(spectra), 1).first().map(|&band| spectra[0].1.hz[band])
-}
-
-pub fn best(fits: Vec<SpectralFit>) -> Option<SpectralFit> {
-    fits.into_iter().filter(|fit| fit.loss.is_finite()).min_by(|a, b| a.loss.total_cmp(&b.loss))
-}
-
-/// The mean shape of all spectra, tilted from acceleration toward the displacement that matters for chatter.
-pub fn loudness(spectra: &[(CutSegment, Spectrum)]) -> Vec<f64> {
-    let mut sums = vec![0.0; spectra[0].1.hz.len()];
-    for (_, spectrum) in spectra {
-        let tilted = |(density, hz): (ndarray::ArrayView1<f32>, &f64)| {
-            (f64::from(density.iter().filter(|density| density.is_finite()).sum::<f32>()) / hz.powi(2)).sqrt()
-        };
-        let shape: Vec<f64> = spectrum.density.columns().into_iter().zip(&spectrum.hz).map(tilted).collect();
-        let total = shape.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        sums.iter_mut().zip(shape).for_each(|(sum, height)| *sum += height / total);
-    }
-    sums
-}
-
-/// The highest tops of a curve once it is smoothed over about the width of a mode.
-fn humps(curve: &[f64], count: usize) -> Vec<usize> {
-    let around = |at: usize, reach: usize| at.saturating_sub(reach)..(at + reach + 1).min(curve.len());
-    let smooth: Vec<f64> = (0..curve.len())
-        .map(|at| around(at, 5).map(|near| curve[near] * (6 - near.abs_diff(at)) as f64).sum())
-        .collect();
-    let mut tops: Vec<usize> = (0..curve.len())
-        .filter(|&at| smooth[at] > 0.0 && around(at, 12).all(|near| smooth[near] <= smooth[at]))
-        .collect();
-    tops.sort_by(|&a, &b| smooth[b].total_cmp(&smooth[a]));
-    tops.truncate(count);
-    tops
-}
-
-/// The ways in which the channels may lie, each as angles with their standard deviations.
-pub fn mountings(axes: &[Option<Axis>]) -> Vec<Vec<(f64, f64)>> {
-    let angle =
-        |axis: &Option<Axis>| axis.map_or((FRAC_PI_4, 1.0), |axis| (f64::from(axis == Axis::Y) * FRAC_PI_2, 0.15));
-    if axes.iter().any(Option::is_some) {
-        return vec![axes.iter().map(angle).collect()];
-    }
-    // An accelerometer is mostly mounted square to the machine; microphones hear any mix.
-    let square = |first: f64| [(first, 0.2), (FRAC_PI_2 - first, 0.2), (FRAC_PI_4, 1.0)];
-    let guesses = [square(0.0), square(FRAC_PI_2), [(FRAC_PI_4, 0.8); 3]];
-    guesses.map(|angles| angles.into_iter().cycle().take(axes.len()).collect()).into()
-}
-
-/// Priors with a point to start from. Each is made just stiff enough that every heard cut is stable.
-pub fn starts(
-    tooling: &Tooling,
+/// Each with its log prior odds.
+pub fn rivals<'a>(
+    model: &'a Model,
+    flutes: &Flutes,
+    pools: &[Pool],
+    axes: &[Option<Axis>],
+    humps_hz: &[f64],
     known: Option<&Belief>,
-    main_hz: f64,
-    spectra: &[(CutSegment, Spectrum)],
-) -> Vec<(Belief, nalgebra::DVector<f64>)> {
-    let start = |prior: Belief, shifts: [f64; 2]| {
-        let mut point = prior.mean.clone();
-        prior.axes.iter().enumerate().for_each(|(mode, &axis)| point[mode * PER_MODE] += shifts[axis as usize]);
-        let response = Receptances::new(&prior.modes(point.as_slice()));
-        let load = |(CutSegment { cut, .. }, _): &(CutSegment, Spectrum)| {
-            let mean = MeanCut::new(&tooling.flutes, &cut.pass(1.0));
-            cut.mean_depth_mm / response.limit(&mean, 100.0 * cut.mean_depth_mm).depth_mm
-        };
-        let stiffer = (spectra.iter().map(load).fold(0.0, f64::max) / 0.7).ln();
-        point.iter_mut().skip(STRENGTH).step_by(PER_MODE).for_each(|strength| *strength += stiffer);
-        (prior, point)
-    };
-    if let Some(known) = known {
-        let spread = known.covariance[(0, 0)].sqrt();
-        return [0.0, -0.6, 0.6, -1.3, 1.3].map(|sigmas| start(known.clone(), [sigmas * spread; 2])).into();
+) -> Vec<(SpectralFit<'a>, f64)> {
+    let mountings = mountings(axes);
+    let fits = starts(flutes, humps_hz, known).into_par_iter().flat_map_iter(|(prior, shifts)| {
+        let start = start(&prior, shifts, flutes, pools);
+        mountings.iter().map(move |mountings| SpectralFit::new(model, prior.clone(), &start, mountings).descend(6))
+    });
+    let fits = best_distinct(fits.collect(), MAX_RIVALS).into_par_iter();
+    let fits = best_distinct(fits.map(|fit| fit.under(Physics::Sidebands).descend(8)).collect(), MAX_RIVALS);
+    let [best, others @ ..] = &fits[..] else { return Vec::new() };
+
+    let grown = grow(best.clone());
+    let further = &grown.dynamics().modes[best.prior.axes.len()..];
+    let with_further = |fit: &SpectralFit<'a>| further.iter().fold(fit.clone(), |fit, &mode| fit.with_mode(mode));
+    let others = others.iter().filter(|fit| fit.loss < best.loss + HOPELESS_LOSS);
+    let mut rivals = Vec::from_iter(others.map(|fit| (with_further(fit), 0.0)));
+    if flutes.teeth() > 1.0 && flutes.is_even() {
+        rivals
+            .push((grown.with_parameter(PITCH_SWING, USUAL_PITCH_SWING.0.ln(), USUAL_PITCH_SWING.1), UNEVEN_LOG_ODDS));
     }
-    let pair = Belief::rigid().with_pair(&tooling.flutes, main_hz, 0.2, [0.1, 0.25, 0.3]);
-    [[-0.01, -0.01], [-0.05, 0.02], [0.02, -0.05]].map(|shifts| start(pair.clone(), shifts)).into()
+    rivals.push((grown, 0.0));
+    rivals.into_par_iter().map(|(fit, log_odds)| (fit.descend(8), log_odds)).collect()
 }
 
-/// Adds modes where the measured PSD exceeds the model, as long as that improves the fit of most cuts. This rejects a
-/// sideband, which moves with the speed, and a mode from before a change, which the later cuts lack.
-pub fn grow<'a>(model: &Model, mut fit: SpectralFit<'a>, spectra: usize) -> SpectralFit<'a> {
-    while fit.prior.axes.len() < MAX_MODES {
-        fit = fit.with_sidebands_held().descend(4);
-        let excess = fit.excess();
-        let by_band = |band: usize| excess.iter().skip(band).step_by(model.hz.len()).copied().fold(f64::MIN, f64::max);
-        let places = humps(&(0..model.hz.len()).map(by_band).collect::<Vec<_>>(), 2);
-        let stiffness_n_mm = 4.0 * fit.modes().iter().map(|mode| mode.stiffness_n_mm).fold(f64::MAX, f64::min);
-        let modes = places.into_iter().flat_map(|band| {
-            [Axis::X, Axis::Y].map(|axis| Mode { axis, hz: model.hz[band], damping: 0.0, stiffness_n_mm })
-        });
-        let tries = modes
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .map(|mode| fit.extended(fit.prior.with_single(mode, 0.1, 1.2)).descend(4));
-        let Some(larger) = best(tries.collect()).map(|larger| larger.descend(12)) else { break };
-        let [before, after] = [&fit, &larger].map(|fit| fit.losses_if_shifted(0.0));
-        let bettered = before.iter().zip(after).filter(|(before, after)| after < *before).count();
-        if larger.loss > fit.loss - MIN_GAIN.max(0.02 * fit.loss) || 10 * bettered < 7 * spectra {
-            break;
+/// The posterior of each likely rival, with its log probability. The probabilities add up to `trust`.
+pub fn weigh(fits: &[(SpectralFit, f64)], flutes: &Flutes, trust: f64) -> Vec<(Belief, f64)> {
+    let posterior = |(fit, log_odds): &(SpectralFit, f64)| {
+        fit.posterior().map(|(belief, log_likelihood)| (belief, RIVAL_SHARE * log_likelihood + log_odds))
+    };
+    let mut rivals = Vec::from_iter(fits.iter().filter_map(posterior));
+    let top = rivals.iter().map(|rival| rival.1).fold(f64::MIN, f64::max);
+    rivals.retain(|rival| rival.1 - top > MIN_RIVAL_LOG_ODDS);
+    let total: f64 = rivals.iter().map(|rival| (rival.1 - top).exp()).sum();
+    // Run-out lifts a tooth out of the thin end of its chip, so a quiet cut seems more stable than a disturbed one.
+    let run_out_bias = 0.02 + 0.14 / flutes.teeth().max(2.0);
+    let cautious = |(belief, log_odds): (Belief, f64)| {
+        let bias = run_out_bias.max(DILUTION_SPREADS * belief.strength_spread());
+        (belief.weakened(bias).with_unseen_pair(UNSEEN_STRENGTH_RATIO), log_odds - top + (trust / total).ln())
+    };
+    rivals.into_iter().map(cautious).collect()
+}
+
+/// Groups of the ways in which the channels may lie. Each group is tried from each start.
+fn mountings(axes: &[Option<Axis>]) -> Vec<Vec<Mounting>> {
+    let configured = axes.iter().map(|axis| axis.map(|axis| f64::from(axis == Axis::Y) * FRAC_PI_2)).collect();
+    let mut groups = vec![vec![configured]];
+    if axes.len() > 1 && axes.iter().all(Option::is_none) {
+        // An accelerometer is mostly mounted square to the machine.
+        let square = |pair: [f64; 2]| (0..axes.len()).map(|channel| pair.get(channel).copied()).collect();
+        groups.push(vec![square([0.0, FRAC_PI_2]), square([FRAC_PI_2, 0.0])]);
+    }
+    groups
+}
+
+fn starts(flutes: &Flutes, humps_hz: &[f64], known: Option<&Belief>) -> Vec<(Belief, [f64; 3])> {
+    match known {
+        Some(known) => {
+            let shifts = [0.0, -0.6, 0.6, -1.3, 1.3].map(|spreads| spreads * known.frequency_spread());
+            shifts.map(|shift| (known.clone(), [shift, shift, 0.0])).into()
         }
-        fit = larger;
+        None => {
+            let pair = |hz: f64| Belief::rigid(flutes).with_pair(flutes, hz, HUMP_SPREAD, ROUND_TOOL);
+            humps_hz.iter().flat_map(|&hz| SHIFTS.map(|shifts| (pair(hz), shifts))).collect()
+        }
+    }
+}
+
+/// The prior's mean with its shifts, and just stiff enough for all cuts.
+fn start(prior: &Belief, shifts: [f64; 3], flutes: &Flutes, pools: &[Pool]) -> DVector<f64> {
+    let mut point = prior.mean.clone();
+    point[PROCESS_DAMPING] += shifts[2];
+    for (mode, &axis) in prior.axes.iter().enumerate() {
+        point[Belief::index(mode, FREQUENCY)] += shifts[axis as usize];
+    }
+    let response = Response::new(prior.dynamics(point.as_slice()));
+    let limit_mm = |pool: &Pool| response.limit(&MeanCut::new(flutes, &pool.pass), 1e3 * pool.depth_mm).depth_mm;
+    let heaviest_load = pools.iter().map(|pool| pool.depth_mm / limit_mm(pool)).fold(0.0, f64::max);
+    for mode in 0..prior.axes.len() {
+        point[Belief::index(mode, STRENGTH)] += (heaviest_load / START_LOAD).ln();
+    }
+    point
+}
+
+/// Up to `count` fits with different modes, the best first.
+fn best_distinct(mut fits: Vec<SpectralFit>, count: usize) -> Vec<SpectralFit> {
+    fits.retain(|fit| fit.loss.is_finite());
+    fits.sort_by(|a, b| a.loss.total_cmp(&b.loss));
+    let is_alike = |(a, b): (Mode, Mode)| {
+        (a.hz / b.hz).ln().abs() < 0.01 && (a.strength_n_mm() / b.strength_n_mm()).ln().abs() < 0.3
+    };
+    let mut kept: Vec<SpectralFit> = Vec::new();
+    for fit in fits {
+        let is_same = |other: &SpectralFit| fit.dynamics().modes.into_iter().zip(other.dynamics().modes).all(is_alike);
+        if kept.len() < count && !kept.iter().any(is_same) {
+            kept.push(fit);
+        }
+    }
+    kept
+}
+
+/// Adds modes where the path would otherwise need a peak, as long as that improves the fit.
+fn grow(mut fit: SpectralFit) -> SpectralFit {
+    while fit.prior.axes.len() < MAX_MODES {
+        let mut peaks = Vec::from_iter(fit.path_excess().iter().flat_map(|excess| tops(excess, 2)));
+        peaks.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let least_strength = fit.dynamics().modes.iter().map(Mode::strength_n_mm).fold(f64::MAX, f64::min);
+        let stiffness_n_mm = FURTHER_STRENGTH_RATIO * least_strength / FURTHER_DAMPING;
+        let modes = peaks.into_iter().take(2).flat_map(|(band, _)| {
+            [Axis::X, Axis::Y].map(|axis| Mode {
+                axis,
+                hz: fit.model.hz[band],
+                damping: FURTHER_DAMPING,
+                stiffness_n_mm,
+            })
+        });
+        let tries =
+            Vec::from_iter(modes).into_par_iter().map(|mode| fit.with_mode(mode).under(Physics::ZeroOrder).descend(3));
+        let larger = best_distinct(tries.collect(), 1).pop().map(|larger| larger.under(Physics::Sidebands).descend(4));
+        match larger.filter(|larger| larger.loss < fit.loss - MIN_GAIN) {
+            Some(larger) => fit = larger,
+            None => break,
+        }
     }
     fit
-}
-
-pub fn misfits(fit: &SpectralFit) -> Vec<bool> {
-    let own = fit.losses_if_shifted(0.0);
-    let elsewhere: Vec<_> = (3..=25)
-        .flat_map(|percent| [-0.01, 0.01].map(|side| fit.losses_if_shifted(side * f64::from(percent))))
-        .collect();
-    own.iter().enumerate().map(|(spectrum, own)| elsewhere.iter().any(|losses| losses[spectrum] < 0.7 * own)).collect()
 }
