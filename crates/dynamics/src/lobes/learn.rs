@@ -79,7 +79,7 @@ impl Cuts<'_> {
         let [before, after] = self.split_at(first);
         // Where the same cuts show the step, a fit need not be sure of the stiffness to tell what has changed.
         let is_clear = |it: &Evidence| it.doubt.is_none() || is_confirmed && it.doubt == Some(Missing::Variety);
-        let before = before.evidence(tapped).ok().filter(is_clear)?;
+        let before = before.evidence(None).ok().filter(is_clear)?;
         let after = after.evidence(None).ok().filter(is_clear)?;
         let (old, new) = (before.likeliest()?, after.likeliest()?);
         // If something has surely changed, it is safer to suspect the tool.
